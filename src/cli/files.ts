@@ -1,0 +1,47 @@
+// Reads and writes the files named on the command line, with errors that name the file and the cause.
+import { closeSync, mkdirSync, openSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { describeFileError, readText } from "../model/text-file.ts";
+import { UsageError } from "./output.ts";
+
+const CHUNK = 1 << 16;
+
+export function readInput(path: string): string {
+  try {
+    return readText(path);
+  } catch (error) {
+    throw new UsageError(`${path}: ${describeFileError(error)}`);
+  }
+}
+
+/** Writes pieces of text as they come. A failed write leaves an earlier file of that name as it was. */
+export function writeOutput(path: string, pieces: string | Iterable<string>): void {
+  // A device or a pipe, such as /dev/stdout, must be written to and never replaced.
+  let target = path;
+  try {
+    if (statSync(path, { throwIfNoEntry: false })?.isFile() ?? true) target = `${path}.${process.pid}.tmp`;
+    mkdirSync(dirname(path), { recursive: true });
+    writePieces(target, typeof pieces === "string" ? [pieces] : pieces);
+    if (target !== path) renameSync(target, path);
+  } catch (error) {
+    if (target !== path) rmSync(target, { force: true });
+    if (!(error instanceof Error && "syscall" in error)) throw error;
+    throw new UsageError(`${path}: cannot be written: ${describeFileError(error)}`);
+  }
+}
+
+function writePieces(path: string, pieces: Iterable<string>): void {
+  const file = openSync(path, "w");
+  try {
+    let pending = "";
+    for (const piece of pieces) {
+      pending += piece;
+      if (pending.length < CHUNK) continue;
+      writeFileSync(file, pending);
+      pending = "";
+    }
+    writeFileSync(file, pending);
+  } finally {
+    closeSync(file);
+  }
+}

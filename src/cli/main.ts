@@ -1,0 +1,19 @@
+#!/usr/bin/env node
+// The `cellwright` binary: one file a command, and one line here for each.
+import { Command, CommanderError } from "commander";
+import { EXIT, log, UsageError } from "./output.ts";
+
+const program = new Command("cellwright")
+  .description("Plans, simulates and runs a robot cell.")
+  .showSuggestionAfterError()
+  .exitOverride();
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.badInput;
+  else if (error instanceof UsageError) {
+    log(error.message);
+    process.exitCode = EXIT.badInput;
+  } else throw error;
+}

@@ -1,0 +1,29 @@
+// The command line's conventions: results on standard output, everything else on standard error, three exit statuses.
+import { InvalidArgumentError } from "commander";
+
+export const EXIT = { done: 0, no: 1, badInput: 2 } as const;
+export type ExitStatus = (typeof EXIT)[keyof typeof EXIT];
+
+/** Bad input. The message names the place and the cause, and is printed with no stack trace. */
+export class UsageError extends Error {}
+
+export function log(message: string): void {
+  process.stderr.write(`${message}\n`);
+}
+
+export function printResult(json: boolean | undefined, result: object, text: string): void {
+  process.stdout.write(`${json ? JSON.stringify(result) : text}\n`);
+}
+
+/** A parser for a numeric option. */
+export function numberFrom(least: number, most: number, whole = false): (text: string) => number {
+  return (text) => {
+    const value = text.trim() === "" ? Number.NaN : Number(text);
+    if (value >= least && value <= most && (!whole || Number.isInteger(value))) return value;
+    throw new InvalidArgumentError(`Give a ${whole ? "whole " : ""}number from ${least} to ${most}.`);
+  };
+}
+
+export const parseCount = numberFrom(1, 10_000_000, true);
+export const parseSeed = numberFrom(0, 2 ** 32 - 1, true);
+export const parseTimeLimit = numberFrom(0.1, 86_400);

@@ -1,0 +1,81 @@
+// What control needs of a device. Drivers and the simulator implement these; units are SI.
+// Sending a command and waiting for it are separate calls. A call that cannot be carried out rejects.
+import type { Trajectory } from "../motion/trajectory.ts";
+
+/** `controlled` brakes along the path at its own acceleration; `fast` brakes as hard as the device can. */
+export type StopMode = "controlled" | "fast";
+
+export interface ArmReading {
+  joints: number[];
+  moving: boolean;
+  /** Why the arm refuses to move, until `reset`. */
+  fault?: string;
+}
+
+export interface Arm {
+  /** Resolves once the move is accepted. The arm must be at rest at the trajectory's start. */
+  move(trajectory: Trajectory): Promise<void>;
+  /** Resolves once braking is accepted. The rest of the move is forgotten. */
+  stop(mode: StopMode): Promise<void>;
+  /** Resolves when the arm is at rest, wherever that is; rejects when `signal` aborts. */
+  settled(signal: AbortSignal): Promise<void>;
+  read(): Promise<ArmReading>;
+  /** Clears a fault. Never moves. */
+  reset(): Promise<void>;
+}
+
+export interface GripperReading {
+  /** `empty` means closed on nothing. */
+  state: "open" | "moving" | "holding" | "empty";
+}
+
+export interface Gripper {
+  open(): Promise<void>;
+  close(): Promise<void>;
+  settled(signal: AbortSignal): Promise<void>;
+  read(): Promise<GripperReading>;
+}
+
+export interface Conveyor {
+  run(): Promise<void>;
+  stop(): Promise<void>;
+  /** Resolves when the belt is at rest. */
+  settled(signal: AbortSignal): Promise<void>;
+  read(): Promise<{ running: boolean }>;
+}
+
+export interface MachineReading {
+  /** `done` is latched until `acknowledge`. */
+  state: "ready" | "busy" | "done" | "fault";
+}
+
+/** A start/busy/done/fault handshake. It has no way to interrupt a cycle: a machine that has started, finishes. */
+export interface Machine {
+  start(operation: string): Promise<void>;
+  /** Resolves when the machine is not busy. */
+  settled(signal: AbortSignal): Promise<void>;
+  read(): Promise<MachineReading>;
+  /** Takes `done` or `fault` back to `ready`. */
+  acknowledge(): Promise<void>;
+}
+
+export interface Signals {
+  read(name: string): Promise<boolean>;
+  waitFor(name: string, value: boolean, signal: AbortSignal): Promise<void>;
+}
+
+/** By the names in the cell file. A gripper goes by the name of its arm. */
+export interface Devices {
+  arms: ReadonlyMap<string, Arm>;
+  grippers: ReadonlyMap<string, Gripper>;
+  conveyors: ReadonlyMap<string, Conveyor>;
+  machines: ReadonlyMap<string, Machine>;
+  signals: Signals;
+}
+
+/** Time in seconds, real or virtual. */
+export interface Clock {
+  now(): number;
+  /** Calls back once after `seconds`, and returns a function that cancels the call. */
+  after(seconds: number, callback: () => void): () => void;
+}

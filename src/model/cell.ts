@@ -1,0 +1,118 @@
+// A checked cell: plain data in SI units. Poses are in the world frame unless a field says otherwise.
+import type { Pose, Solid, Vec3 } from "./geometry.ts";
+
+export interface Cell {
+  name: string;
+  /** The gap that motion keeps from everything it does not mean to touch. Anything closer is a near miss. */
+  clearance: number;
+  /** Every named frame, those of stations and conveyors included. */
+  frames: Record<string, Pose>;
+  arms: Arm[];
+  stations: Station[];
+  conveyors: Conveyor[];
+  sensors: Sensor[];
+  obstacles: Obstacle[];
+}
+
+export type RobotSpec =
+  | { model: "ur3e" | "ur5e" | "ur10e" | "ar4-mk1" | "ar4-mk2" | "ar4-mk3" }
+  | {
+      /**
+       * Three prismatic joints. The flange is at (q1, q2, q3) in the base frame, each from 0 to its travel, and
+       * points down (a half turn about X). The bridge and its rails are above the top of that box.
+       */
+      model: "gantry";
+      travel: Vec3;
+    };
+
+export interface MotionSettings {
+  /** The share of each joint's top speed that moves may use, above 0 and up to 1. */
+  speed: number;
+  /** Replaces the model's limit for every joint: rad/s², or m/s² on a gantry. */
+  acceleration?: number;
+  /** Limits at the tool point, in straight-line moves. */
+  linearSpeed: number;
+  linearAcceleration: number;
+}
+
+export interface Arm {
+  name: string;
+  robot: RobotSpec;
+  base: Pose;
+  tool: Tool;
+  /** Where an order starts and ends. Its configuration (shoulder, elbow, wrist) is kept in every move. */
+  home: number[];
+  motion: MotionSettings;
+}
+
+/** A two-finger gripper. It extends along the flange's Z axis, and its fingers close along Y. */
+export interface Tool {
+  name: string;
+  type: "parallel-gripper";
+  /** From the flange to the tool point, midway between the finger pads. */
+  length: number;
+  /** The gap between the open fingers. */
+  stroke: number;
+  /** How fast the gap changes. */
+  speed: number;
+  /** One finger's width (X), thickness (Y) and length (Z). */
+  finger: Vec3;
+}
+
+interface StationBase {
+  name: string;
+  /** The seat: where the underside of a part or component rests, with Z up. */
+  pose: Pose;
+  /** The fixture. */
+  solids: Solid[];
+  /** The arms that may work here; absent, every arm that can reach it. */
+  arms?: string[];
+  /** The sensor that sees a part on the seat. */
+  sensor?: string;
+}
+
+export interface Table extends StationBase {
+  type: "table";
+}
+
+export interface Machine extends StationBase {
+  type: "machine";
+  /** The moving head at rest, and the offsets from rest that it passes through on its way to the part. */
+  head?: { solids: Solid[]; path: Vec3[] };
+}
+
+/** Presents one component at a time on its seat. The rest queue along the seat's +X axis, `length` deep. */
+export interface Tray extends StationBase {
+  type: "tray";
+  component: string;
+  length: number;
+}
+
+export type Station = Table | Machine | Tray;
+
+/**
+ * A belt that runs along its pose's +X axis, with its surface at the pose's Z = 0. On an infeed the pose is the face
+ * of the end stop; on an outfeed it is the seat where a finished part is set down.
+ */
+export interface Conveyor extends StationBase {
+  type: "infeed" | "outfeed";
+  sensor: string;
+  /** Where the belt begins and ends on that X axis. */
+  span: [from: number, to: number];
+  width: number;
+  speed: number;
+  /** The distance from one part to the next. */
+  pitch: number;
+}
+
+/** A light beam of `range` in length, centred on its pose and along its Y axis. */
+export interface Sensor {
+  name: string;
+  pose: Pose;
+  range: number;
+}
+
+export interface Obstacle {
+  name: string;
+  solids: Solid[];
+}

@@ -1,0 +1,35 @@
+// The solids of a parallel gripper, in the flange's frame. Planning, the simulator and the picture all use these.
+import type { Tool } from "./cell.ts";
+import { type Pose, poseAt, type Solid } from "./geometry.ts";
+
+const PALM_HEIGHT = 0.024;
+const BODY_RADIUS = 0.034;
+/** How far the fingertips reach past the tool point. */
+export const FINGERTIP = 0.006;
+/** The least that a tool's length can exceed its fingers' length by. */
+export const SHORTEST_BODY = PALM_HEIGHT + 0.006;
+
+export function toolPoint(tool: Tool): Pose {
+  return poseAt([0, 0, tool.length]);
+}
+
+export function gripperBody(tool: Tool): Solid[] {
+  const [width, thickness, length] = tool.finger;
+  const height = tool.length + FINGERTIP - length - PALM_HEIGHT;
+  return [
+    { shape: { type: "cylinder", radius: BODY_RADIUS, height }, pose: poseAt([0, 0, height / 2]) },
+    {
+      shape: { type: "box", size: [width + 0.016, tool.stroke + 2 * thickness, PALM_HEIGHT] },
+      pose: poseAt([0, 0, height + PALM_HEIGHT / 2]),
+    },
+  ];
+}
+
+/** The fingers on the −Y and +Y sides, `opening` apart. */
+export function gripperFingers(tool: Tool, opening: number): Solid[] {
+  const [, thickness, length] = tool.finger;
+  return [-1, 1].map((side) => ({
+    shape: { type: "box", size: tool.finger },
+    pose: poseAt([0, (side * (opening + thickness)) / 2, tool.length + FINGERTIP - length / 2]),
+  }));
+}

@@ -1,0 +1,39 @@
+// An order as control runs it: steps in a partial order, each a list of device commands.
+import type { Trajectory } from "../motion/trajectory.ts";
+
+/** `seconds` is how long the command should take. A gripper goes by the name of its arm. */
+export type DeviceCommand =
+  | { type: "move"; arm: string; trajectory: Trajectory }
+  /** Close, and confirm that something is held. `what` and `where` are for the alarm. */
+  | { type: "grip"; arm: string; seconds: number; what: string; where: string }
+  | { type: "release"; arm: string; seconds: number }
+  | { type: "run-machine"; machine: string; operation: string; seconds: number }
+  /** Run the belt until the sensor reads `until`, then for `overrun` seconds more, and stop it. */
+  | { type: "index"; conveyor: string; sensor: string; until: boolean; overrun: number; seconds: number }
+  /** Go on only if the sensor at station `where` reads `value`. */
+  | { type: "expect"; sensor: string; value: boolean; where: string };
+
+export interface Step {
+  /** Counts from 0 in the order that steps are listed, which is one valid way to run them. */
+  id: number;
+  /** The steps that must be confirmed done first. Each has a lower id. */
+  after: readonly number[];
+  /** The arm, machine or conveyor that does the work: the step's row in a Gantt chart. */
+  device: string;
+  kind: "move" | "pick" | "place" | "attach" | "machine" | "feed" | "deliver";
+  label: string;
+  /** Which part of the order it works on, from 0. A `deliver` step finishes that part. */
+  part?: number;
+  commands: readonly DeviceCommand[];
+  plannedStart: number;
+  plannedDuration: number;
+}
+
+export interface Order {
+  part: string;
+  count: number;
+  plannedMakespan: number;
+  plannedCycleTime: number;
+  /** Lists the steps afresh, and lazily. An order ends with the cell as it began, so it can be run again. */
+  steps(): Iterable<Step>;
+}
