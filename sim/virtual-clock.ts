@@ -1,0 +1,45 @@
+// A clock that jumps from one timer to the next, so that a run takes only as long as its computation.
+import type { Clock } from "../src/control/ports.ts";
+
+interface Timer {
+  time: number;
+  callback: () => void;
+}
+
+/** How many timers fire before the event loop gets a turn, for signals and progress lines. */
+const TURN = 2048;
+
+export class VirtualClock implements Clock {
+  private time = 0;
+  /** Latest first. A cell has a few timers for each device, and most new ones are the next to fire. */
+  private readonly timers: Timer[] = [];
+
+  now(): number {
+    return this.time;
+  }
+
+  after(seconds: number, callback: () => void): () => void {
+    const { timers } = this;
+    const timer = { time: this.time + Math.max(0, seconds), callback };
+    let index = timers.length;
+    for (; index > 0 && timers[index - 1].time <= timer.time; index--) timers[index] = timers[index - 1];
+    timers[index] = timer;
+    return () => {
+      const found = timers.indexOf(timer);
+      if (found >= 0) timers.splice(found, 1);
+    };
+  }
+
+  /** Fires timers in order, letting promises settle between them, until `done` or until none is left. */
+  async run(done: () => boolean): Promise<void> {
+    await new Promise(setImmediate);
+    for (let fired = 1; !done(); fired++) {
+      const timer = this.timers.pop();
+      if (!timer) return;
+      this.time = timer.time;
+      timer.callback();
+      // A tick queued from inside a promise job runs only once every promise job has.
+      await new Promise((resolve) => (fired % TURN === 0 ? setImmediate(resolve) : process.nextTick(resolve)));
+    }
+  }
+}
