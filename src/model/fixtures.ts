@@ -1,0 +1,41 @@
+// Turns a station or conveyor as written into solids in the world.
+import { Quaternion, Vector3 } from "three";
+import type { z } from "zod";
+import type { Conveyor, Station } from "./cell.ts";
+import { type Pose, placeSolids, poseAt, type Solid, type Vec3 } from "./geometry.ts";
+import type * as written from "./schema/cell-file.ts";
+import { metres, toSolid, toVec3 } from "./schema/common.ts";
+
+const BELT_DEPTH = 0.04;
+const STOP: Vec3 = [0.01, 0.05, 0.012];
+/** How far a belt reaches past its stop, or begins before its seat. */
+const PAST_STOP = 0.03;
+const BEFORE_SEAT = 0.1;
+
+const box = (size: Vec3, centre: Vec3): Solid => ({ shape: { type: "box", size }, pose: poseAt(centre) });
+
+export function buildStation(name: string, entry: z.infer<typeof written.station>, pose: Pose): Station {
+  const [x, y, z] = toVec3(entry.size);
+  const queue = entry.type === "tray" ? metres(entry.length) : 0;
+  const plate = box([x + queue, y, z], [queue / 2, 0, -z / 2]);
+  const solids = placeSolids(pose, [plate, ...(entry.shapes ?? []).map(toSolid)]);
+  const common = { name, pose, solids, arms: entry.arms, sensor: entry.sensor };
+  if (entry.type === "table") return { ...common, type: "table" };
+  if (entry.type === "tray") return { ...common, type: "tray", component: entry.component, length: queue };
+  const turn = new Quaternion(...pose.quaternion);
+  const head = entry.head && {
+    solids: placeSolids(pose, entry.head.shapes.map(toSolid)),
+    path: entry.head.path.map((offset) => new Vector3(...toVec3(offset)).applyQuaternion(turn).toArray()),
+  };
+  return { ...common, type: "machine", head };
+}
+
+export function buildConveyor(name: string, entry: z.infer<typeof written.conveyor>, pose: Pose): Conveyor {
+  const { type, sensor, arms } = entry;
+  const [length, width, speed, pitch] = [entry.length, entry.width, entry.speed, entry.pitch].map(metres);
+  const from = type === "infeed" ? PAST_STOP - length : -BEFORE_SEAT;
+  const belt = box([length, width, BELT_DEPTH], [from + length / 2, 0, -BELT_DEPTH / 2]);
+  const stop = type === "infeed" ? [box(STOP, [STOP[0] / 2, 0, STOP[2] / 2])] : [];
+  const solids = placeSolids(pose, [belt, ...stop]);
+  return { name, type, pose, solids, arms, sensor, span: [from, from + length], width, speed, pitch };
+}

@@ -1,0 +1,132 @@
+// Reads cell.yaml into a Cell, reporting every fault in it and between its entries.
+import { Quaternion, Vector3 } from "three";
+import type { z } from "zod";
+import type { Arm, Cell, Conveyor, Station, Tool } from "./cell.ts";
+import { buildConveyor, buildStation } from "./fixtures.ts";
+import { Frames } from "./frames.ts";
+import { type Pose, placeSolids } from "./geometry.ts";
+import { FINGERTIP, SHORTEST_BODY } from "./gripper.ts";
+import * as written from "./schema/cell-file.ts";
+import { metres, pose, radians, toSolid, toVec3 } from "./schema/common.ts";
+import type { SourceFile } from "./source-file.ts";
+import { checkReference, field, section, validate } from "./validate.ts";
+
+/** The cell is whole only if its file has no errors; the rest lets part files be checked all the same. */
+export interface CellReading {
+  cell: Cell;
+  frames: Frames;
+  /** Stations and conveyors, faulty ones included. */
+  stationNames: string[];
+}
+
+export function readCell(source: SourceFile, defaultName: string): CellReading | undefined {
+  if (!validate(source, written.cellFile, written.CELL_VERSION)) return undefined;
+  const frameEntries = section(source, "frames", pose);
+  const tools = section(source, "tools", written.tool);
+  const arms = section(source, "arms", written.arm);
+  const stations = section(source, "stations", written.station);
+  const conveyors = section(source, "conveyors", written.conveyor);
+  const sensors = section(source, "sensors", written.sensor);
+  const stationNames = [...stations.names, ...conveyors.names];
+
+  const frames = new Frames(source);
+  for (const name of frameEntries.names)
+    frames.declare(name, ["frames", name], new Map(frameEntries.entries).get(name));
+  for (const [key, { names, entries }] of [["stations", stations] as const, ["conveyors", conveyors] as const]) {
+    for (const name of names) frames.declare(name, [key, name, "pose"], entries.find(([n]) => n === name)?.[1].pose);
+  }
+  const all = frames.all();
+  const builtTools = tools.entries.map(([name, entry]) => buildTool(source, name, entry));
+
+  const cell: Cell = {
+    name: field(source, "name", written.cellFile.shape.name) ?? defaultName,
+    clearance: metres(field(source, "clearance", written.cellFile.shape.clearance) ?? 0),
+    frames: all,
+    arms: arms.entries.flatMap(([name, entry]) => {
+      checkReference(source, ["arms", name, "tool"], "tool", entry.tool, tools.names);
+      const base = frames.place(source, ["arms", name, "base"], entry.base);
+      const arm = buildArm(source, name, entry, base);
+      const tool = builtTools.find((candidate) => candidate.name === entry.tool);
+      return tool ? [{ ...arm, tool }] : [];
+    }),
+    stations: stations.entries.flatMap(([name, entry]) => (all[name] ? [buildStation(name, entry, all[name])] : [])),
+    conveyors: conveyors.entries.flatMap(([name, entry]) => (all[name] ? [buildConveyor(name, entry, all[name])] : [])),
+    sensors: sensors.entries.map(([name, entry]) => ({
+      name,
+      pose: frames.place(source, ["sensors", name, "pose"], entry.pose),
+      range: metres(entry.range),
+    })),
+    obstacles: section(source, "obstacles", written.obstacle).entries.map(([name, entry]) => ({
+      name,
+      solids: placeSolids(frames.place(source, ["obstacles", name, "pose"], entry.pose), entry.shapes.map(toSolid)),
+    })),
+  };
+
+  for (const station of [...cell.stations, ...cell.conveyors]) checkStation(source, station, arms.names, sensors.names);
+  if (arms.names.length === 0) source.error(["arms"], "The cell has no arm.", "Add one under `arms`.");
+  for (const name of arms.names.filter((arm) => stationNames.includes(arm))) {
+    source.error(["arms", name], `An arm and a station are both called "${name}".`, "Rename one of them.");
+  }
+  for (const type of ["infeed", "outfeed"]) {
+    if (conveyors.entries.length < conveyors.names.length || cell.conveyors.some((belt) => belt.type === type))
+      continue;
+    source.error(["conveyors"], `The cell has no ${type}.`, `Add a conveyor with "type: ${type}".`);
+  }
+  return { cell, frames, stationNames };
+}
+
+/** Where a station or conveyor stands in cell.yaml. */
+export function stationPath({ type, name }: Station | Conveyor): string[] {
+  return [type === "infeed" || type === "outfeed" ? "conveyors" : "stations", name];
+}
+
+function checkStation(source: SourceFile, station: Station | Conveyor, arms: string[], sensors: string[]): void {
+  const path = stationPath(station);
+  station.arms?.forEach((arm, i) => {
+    checkReference(source, [...path, "arms", i], "arm", arm, arms);
+  });
+  if (station.sensor !== undefined) checkReference(source, [...path, "sensor"], "sensor", station.sensor, sensors);
+  if (new Vector3(0, 0, 1).applyQuaternion(new Quaternion(...station.pose.quaternion)).z < Math.cos(radians(2))) {
+    const message = `"${station.name}" is more than 2° from level, and nothing holds a part on it.`;
+    source.error([...path, "pose"], message, "Set its roll and pitch, and those of its frame, to 0.");
+  }
+  if ("span" in station && station.span[1] - station.span[0] < 2 * station.pitch) {
+    const message = `"${station.name}" is shorter than two pitches.`;
+    source.error(
+      [...path, "length"],
+      message,
+      `Make it at least ${2000 * station.pitch} mm long, or shorten its pitch.`,
+    );
+  }
+}
+
+function buildTool(source: SourceFile, name: string, entry: z.infer<typeof written.tool>): Tool {
+  const [length, stroke, speed] = [entry.length, entry.stroke, entry.speed].map(metres);
+  const finger = toVec3(entry.finger);
+  const shortest = finger[2] - FINGERTIP + SHORTEST_BODY;
+  if (length < shortest) {
+    const remedy = `Make it at least ${Math.ceil(shortest * 1000)} mm, or shorten the fingers.`;
+    source.error(["tools", name, "length"], `"${name}" is too short for its fingers.`, remedy);
+  }
+  return { name, type: entry.type, length, stroke, speed, finger };
+}
+
+function buildArm(source: SourceFile, name: string, entry: z.infer<typeof written.arm>, base: Pose): Omit<Arm, "tool"> {
+  const [joints, convert] = entry.model === "gantry" ? [3, metres] : [6, radians];
+  if (entry.home.length !== joints) {
+    const message = `The home of "${name}" has ${entry.home.length} values, and a ${entry.model} has ${joints} joints.`;
+    source.error(["arms", name, "home"], message, `List ${joints} values.`);
+  }
+  return {
+    name,
+    robot: entry.model === "gantry" ? { model: "gantry", travel: toVec3(entry.travel) } : { model: entry.model },
+    base,
+    home: entry.home.map(convert),
+    motion: {
+      speed: entry.speed / 100,
+      acceleration: entry.acceleration && convert(entry.acceleration),
+      linearSpeed: metres(entry.linearSpeed),
+      linearAcceleration: metres(entry.linearAcceleration),
+    },
+  };
+}

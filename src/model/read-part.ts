@@ -1,0 +1,94 @@
+// Reads a part file into a Part, reporting every fault in it and against its cell.
+import type { z } from "zod";
+import { IDENTITY } from "./geometry.ts";
+import { type Item, type Operation, type Part, predecessors } from "./part.ts";
+import { suggest } from "./problem.ts";
+import type { CellReading } from "./read-cell.ts";
+import { framedToolPose, metres, toLocalPose, toSolid } from "./schema/common.ts";
+import * as written from "./schema/part-file.ts";
+import type { SourceFile } from "./source-file.ts";
+import { checkReference, field, section, validate } from "./validate.ts";
+
+/** The part is whole only if its file has no errors. With no `reading`, references to the cell go unchecked. */
+export function readPart(source: SourceFile, name: string, reading: CellReading | undefined): Part | undefined {
+  if (!validate(source, written.partFile, written.PART_VERSION)) return undefined;
+  const componentEntries = section(source, "components", written.item);
+  const operationEntries = section(source, "operations", written.operation);
+  const components = componentEntries.entries.map(([key, entry]) => buildItem(key, entry));
+  if (componentEntries.names.includes(name)) {
+    source.error(["components", name], `A component has the part's own name, "${name}".`, "Rename the component.");
+  }
+
+  const operations = operationEntries.entries.map(([key, entry]): Operation => {
+    const path = ["operations", key];
+    entry.after.forEach((earlier, i) => {
+      checkReference(source, [...path, "after", i], "operation", earlier, operationEntries.names);
+    });
+    if (reading) checkStations(source, key, entry, reading);
+    const common = { name: key, stations: [...new Set(entry.stations)], after: [...new Set(entry.after)] };
+    if (entry.type === "machine") return { ...common, type: "machine", seconds: entry.time };
+    if (checkReference(source, [...path, "component"], "component", entry.component, componentEntries.names)) {
+      if (reading) checkTray(source, entry.component, reading);
+    }
+    const component = components.find((item) => item.name === entry.component) ?? buildItem(entry.component);
+    if ((entry.pose.frame ?? "part") === "part") {
+      return { ...common, type: "attach", component, pose: toLocalPose(entry.pose), relativeTo: "part" };
+    }
+    if (common.stations.length > 1) {
+      const message = `"${key}" has several stations, but its pose is fixed to the frame "${entry.pose.frame}".`;
+      source.error([...path, "pose", "frame"], message, "Give the pose relative to the part, or name one station.");
+    }
+    const pose = reading?.frames.place(source, [...path, "pose"], entry.pose) ?? IDENTITY;
+    return { ...common, type: "attach", component, pose, relativeTo: "world" };
+  });
+  checkCircles(source, operations);
+
+  const taught = section(source, "taught", framedToolPose).entries.flatMap(([station, entry]) => {
+    if (!reading || !checkReference(source, ["taught", station], "station", station, reading.stationNames)) return [];
+    return [{ station, pose: reading.frames.place(source, ["taught", station], { frame: station, ...entry }) }];
+  });
+  const approach = metres(field(source, "approach", written.partFile.shape.approach) ?? 0);
+  return { name, approach, body: buildItem(name, field(source, "body", written.item)), components, operations, taught };
+}
+
+function buildItem(name: string, entry?: z.infer<typeof written.item>): Item {
+  return { name, solids: entry?.shapes.map(toSolid) ?? [], grip: entry ? toLocalPose(entry.grip) : IDENTITY };
+}
+
+function checkStations(
+  source: SourceFile,
+  operation: string,
+  entry: z.infer<typeof written.operation>,
+  { cell, stationNames }: CellReading,
+): void {
+  const all = [...cell.stations, ...cell.conveyors];
+  const suitable = all.filter(({ type }) => (entry.type === "machine" ? type === "machine" : type !== "tray"));
+  entry.stations.forEach((name, i) => {
+    const path = ["operations", operation, "stations", i];
+    const station = all.find((candidate) => candidate.name === name);
+    if (!checkReference(source, path, "station", name, stationNames) || !station || suitable.includes(station)) return;
+    const remedy = suggest(
+      "",
+      suitable.map((candidate) => candidate.name),
+      "Add a machine to cell.yaml.",
+    );
+    source.error(path, `"${operation}" cannot be done at "${name}", whose type is ${station.type}.`, remedy);
+  });
+}
+
+function checkTray(source: SourceFile, component: string, { cell, stationNames }: CellReading): void {
+  const someFaulty = stationNames.length > cell.stations.length + cell.conveyors.length;
+  if (someFaulty || cell.stations.some((station) => station.type === "tray" && station.component === component)) return;
+  const remedy = `Add a station with "type: tray" and "component: ${component}" to cell.yaml.`;
+  source.error(["components", component], `No tray holds "${component}".`, remedy);
+}
+
+function checkCircles(source: SourceFile, operations: Operation[]): void {
+  const before = new Map(operations.map((operation) => [operation.name, predecessors(operations, operation)]));
+  for (const [name, earlier] of before) {
+    const circle = [...before.keys()].filter((other) => earlier.has(other) && before.get(other)?.has(name));
+    if (circle[0] !== name) continue;
+    const message = `These operations wait for each other, so none can be first: ${circle.join(", ")}.`;
+    source.error(["operations", name, "after"], message, "Remove one of their `after` entries.");
+  }
+}

@@ -1,0 +1,91 @@
+// cell.yaml, as written. The published JSON Schema is generated from this.
+import { z } from "zod";
+import { coordinate, extent, length, name, named, point, pose, shapes } from "./common.ts";
+
+export const CELL_VERSION = 1;
+
+export const tool = z.strictObject({
+  type: z.literal("parallel-gripper"),
+  length: length.describe("From the flange to the tool point, in mm"),
+  stroke: length.describe("The gap between the open fingers, in mm"),
+  speed: z.number().min(1).max(5000).default(150).describe("How fast the gap changes, in mm/s"),
+  finger: extent.default([20, 8, 60]).describe("One finger's width, thickness and length, in mm"),
+});
+
+const armSettings = {
+  base: pose,
+  tool: name,
+  home: z.array(coordinate).describe("Joint positions at rest: degrees, or mm on a gantry"),
+  speed: z.number().min(1).max(100).default(60).describe("Per cent of each joint's top speed"),
+  acceleration: z.number().min(1).max(50_000).optional().describe("For every joint: deg/s², or mm/s² on a gantry"),
+  linearSpeed: z.number().min(1).max(5000).default(250).describe("At the tool point in straight moves, in mm/s"),
+  linearAcceleration: z.number().min(1).max(50_000).default(1200).describe("The same, in mm/s²"),
+};
+
+export const arm = z.discriminatedUnion("model", [
+  z.strictObject({ model: z.enum(["ur3e", "ur5e", "ur10e", "ar4-mk1", "ar4-mk2", "ar4-mk3"]), ...armSettings }),
+  z.strictObject({ model: z.literal("gantry"), travel: extent.describe("Along X, Y and Z, in mm"), ...armSettings }),
+]);
+
+const arms = z.array(name).min(1).optional().describe("The arms that may work here; by default, all that reach");
+
+const stationSettings = {
+  pose: pose.describe("The seat, where the underside of a part or component rests"),
+  size: extent.default([160, 140, 20]).describe("The plate under the seat, in mm"),
+  shapes: shapes.optional().describe("The rest of the fixture, relative to the seat"),
+  arms,
+  sensor: name.optional().describe("A sensor that sees what is on the seat"),
+};
+
+export const station = z.discriminatedUnion("type", [
+  z.strictObject({ type: z.literal("table"), ...stationSettings }),
+  z.strictObject({
+    type: z.literal("machine"),
+    ...stationSettings,
+    head: z
+      .strictObject({
+        shapes: shapes.describe("The head at rest, relative to the seat"),
+        path: z.array(point).min(1).max(20).describe("The offsets from rest that it passes through, in mm"),
+      })
+      .optional(),
+  }),
+  z.strictObject({
+    type: z.literal("tray"),
+    ...stationSettings,
+    component: name,
+    length: length.default(150).describe("How far the queue reaches behind the plate, along +X, in mm"),
+  }),
+]);
+
+export const conveyor = z.strictObject({
+  type: z.enum(["infeed", "outfeed"]),
+  pose: pose.describe("An infeed's end stop, or an outfeed's seat. The belt runs along +X"),
+  length,
+  width: length,
+  speed: z.number().min(1).max(2000).describe("In mm/s"),
+  pitch: length.describe("From one part to the next, in mm"),
+  sensor: name.describe("The sensor that sees a part at the stop or on the seat"),
+  arms,
+});
+
+export const sensor = z.strictObject({
+  pose: pose.describe("The middle of the light beam, which lies along Y"),
+  range: length.default(140).describe("The beam's length, in mm"),
+});
+
+export const obstacle = z.strictObject({ pose: pose.prefault({}), shapes });
+
+export const cellFile = z
+  .strictObject({
+    version: z.literal(CELL_VERSION),
+    name: name.optional(),
+    clearance: z.number().min(1).max(500).default(10).describe("The gap that moves keep, in mm"),
+    frames: named(pose).optional(),
+    tools: named(tool),
+    arms: named(arm),
+    stations: named(station).optional(),
+    conveyors: named(conveyor),
+    sensors: named(sensor),
+    obstacles: named(obstacle).optional(),
+  })
+  .meta({ title: "Cellwright cell" });
