@@ -1,0 +1,77 @@
+// What the server and the page say to each other. Times are the cell's clock, in seconds.
+import type { Alarm, CellStatus } from "../control/api.ts";
+import type { Frame, Incident, Scene } from "../model/scene.ts";
+import type { Step } from "../program/steps.ts";
+
+/** What the planner found out about the cycle. */
+export interface CycleFigures {
+  cycleTime: number;
+  lowerBound: number;
+  bottleneck: string;
+  utilisation: { device: string; share: number }[];
+}
+
+export interface Analysis extends CycleFigures {
+  /** Whether a step lies on the circuit that sets the cycle time. */
+  critical(step: Step): boolean;
+}
+
+/** One run of one step: a bar in the Gantt chart. */
+export interface Bar extends Pick<Step, "device" | "kind" | "label" | "part" | "plannedDuration"> {
+  /** Step ids begin again with each order; this does not. */
+  serial: number;
+  start: number;
+  /** Absent while the step runs. */
+  end?: number;
+  /** The cell stopped or aborted before the step was done. */
+  interrupted?: boolean;
+  critical: boolean;
+}
+
+export interface LiveSetup {
+  mode: "live";
+  scene: Scene;
+  simulated: boolean;
+  figures?: CycleFigures;
+}
+
+export interface Summary {
+  part: string;
+  count: number;
+  completed: number;
+  makespan: number;
+  plannedMakespan: number;
+  /** Absent, or 0, where too few parts were finished to measure it. */
+  cycleTime?: number | null;
+  alarms: readonly Alarm[];
+}
+
+/** The times of a chunk's first and last frames. */
+export type Span = [from: number, to: number];
+
+export interface ReplaySetup {
+  mode: "replay";
+  scene: Scene;
+  figures?: CycleFigures;
+  summary: Summary;
+  incidents: readonly Incident[];
+  bars: Bar[];
+  /** When each part was finished. */
+  finished: number[];
+  chunks: Span[];
+  /** Where the recording stops being whole, if it does. */
+  wholeUntil?: number;
+}
+
+export type Setup = LiveSetup | ReplaySetup;
+
+export type LiveMessage =
+  /** First on every connection. `run` tells a restarted process from the one that served the page. */
+  | { type: "hello"; run: string; bars: Bar[] }
+  | { type: "status"; status: CellStatus }
+  | { type: "frame"; time: number; frame: Frame }
+  | { type: "bar"; bar: Bar }
+  | { type: "incidents"; latest: Incident[]; total: number };
+
+/** The WebSocket close code for a process that ends on purpose. */
+export const GOING_AWAY = 1001;

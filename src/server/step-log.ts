@@ -1,0 +1,50 @@
+// Turns the controller's events into the bars of a Gantt chart.
+import type { ControllerEvent } from "../control/api.ts";
+import type { Step } from "../program/steps.ts";
+import type { Analysis, Bar } from "./protocol.ts";
+
+export interface Entry {
+  serial: number;
+  step: Step;
+  start: number;
+  end?: number;
+  interrupted?: boolean;
+}
+
+export class StepLog {
+  /** In the order that they started. Its owner bounds it. */
+  entries: Entry[] = [];
+  private readonly running = new Map<number, Entry>();
+  private serial = 0;
+
+  /** Returns the entries that the event began or ended. */
+  add(event: ControllerEvent): Entry[] {
+    if (event.type === "status") {
+      const { state } = event.status;
+      if (state !== "Stopped" && state !== "Aborted") return [];
+      return [...this.running.keys()].flatMap((id) => this.end(id, event.time, true));
+    }
+    const { step, time } = event;
+    if (event.type === "step-done") return this.end(step.id, time, false);
+    const earlier = this.end(step.id, time, true);
+    const entry = { serial: this.serial++, step, start: time };
+    this.running.set(step.id, entry);
+    this.entries.push(entry);
+    return [...earlier, entry];
+  }
+
+  private end(id: number, time: number, interrupted: boolean): Entry[] {
+    const entry = this.running.get(id);
+    if (!entry) return [];
+    this.running.delete(id);
+    entry.end = time;
+    if (interrupted) entry.interrupted = true;
+    return [entry];
+  }
+}
+
+/** Leaves out the step's commands, whose trajectories are large and of no use to a page. */
+export function toBar({ step, ...times }: Entry, analysis: Analysis | undefined): Bar {
+  const { device, kind, label, part, plannedDuration } = step;
+  return { ...times, device, kind, label, part, plannedDuration, critical: analysis?.critical(step) ?? false };
+}
