@@ -40,7 +40,7 @@ export function progressAt({ from, rate, acceleration, duration }: Trajectory, t
   return from + rate * (time - ramp / 2);
 }
 
-export function jointsAlong({ points }: Trajectory, s: number, out: number[] = []): number[] {
+export function jointsAlong({ points }: Pick<Trajectory, "points">, s: number, out: number[] = []): number[] {
   const scaled = s * (points.length - 1);
   const index = Math.max(0, Math.min(points.length - 2, Math.floor(scaled)));
   const [a, b] = [points[index], points[index + 1]];
