@@ -2,6 +2,22 @@
 // Sending a command and waiting for it are separate calls. A call that cannot be carried out rejects.
 import type { Trajectory } from "../motion/trajectory.ts";
 
+/** Why a device cannot go on. A port's call rejects with one, and control turns it into an alarm. */
+export class DeviceFault extends Error {
+  /** The device's name in the cell file. */
+  readonly device: string;
+  /** A short, stable name for the kind of fault, such as `link-lost`. */
+  readonly code: string;
+  readonly remedy: string;
+
+  constructor(device: string, code: string, message: string, remedy: string) {
+    super(message);
+    this.device = device;
+    this.code = code;
+    this.remedy = remedy;
+  }
+}
+
 /** `controlled` brakes along the path at its own acceleration; `fast` brakes as hard as the device can. */
 export type StopMode = "controlled" | "fast";
 
@@ -59,6 +75,12 @@ export interface Machine {
   acknowledge(): Promise<void>;
 }
 
+export interface Gun {
+  open(): Promise<void>;
+  close(): Promise<void>;
+  read(): Promise<{ open: boolean }>;
+}
+
 export interface Signals {
   read(name: string): Promise<boolean>;
   waitFor(name: string, value: boolean, signal: AbortSignal): Promise<void>;
@@ -70,7 +92,16 @@ export interface Devices {
   grippers: ReadonlyMap<string, Gripper>;
   conveyors: ReadonlyMap<string, Conveyor>;
   machines: ReadonlyMap<string, Machine>;
+  guns: ReadonlyMap<string, Gun>;
   signals: Signals;
+  /** Signals that are true while it is safe to run. They are watched here, and wired to act in hardware. */
+  interlocks: readonly { signal: string; kind: "e-stop" | "guard" }[];
+  /** On Clear: forgets latched faults, and rejects if one is still there. Never moves. */
+  clear(): Promise<void>;
+  /** On Start: enables drives, activates grippers and homes arms that need it. This may move. */
+  prepare(signal: AbortSignal): Promise<void>;
+  /** For faults that arise between calls, such as a lost link. Returns a function that ends the subscription. */
+  onFault(listener: (fault: DeviceFault) => void): () => void;
 }
 
 /** Time in seconds, real or virtual. */
