@@ -29,7 +29,8 @@ export interface Frame {
   items: ItemState[];
 }
 
-export type IncidentKind = "collision" | "near-miss" | "missed-grip" | "occupied-station" | "dropped" | "empty-machine";
+export type IncidentKind =
+  "collision" | "near-miss" | "missed-grip" | "occupied-station" | "dropped" | "empty-machine" | "faulty-part";
 
 /** Something that the simulator saw go wrong, or nearly so. */
 export interface Incident {

@@ -1,0 +1,140 @@
+// The ports, served by the simulated world.
+import {
+  type Clock,
+  type Conveyor,
+  DeviceFault,
+  type Devices,
+  type Gripper,
+  type Machine,
+  type MachineReading,
+  type Signals,
+} from "../../src/control/ports.ts";
+import type { Belt } from "../world/belt.ts";
+import type { Hand } from "../world/hand.ts";
+import type { MachineMechanism } from "../world/machine.ts";
+import type { World } from "../world/world.ts";
+import { SimulatedArm } from "./arm.ts";
+import { createRig, type Rig } from "./rig.ts";
+
+export interface SimulationOptions {
+  /** Each move, grip and machine cycle takes from 1 − jitter to 1 + jitter times as long as planned. */
+  jitter?: number;
+  seed?: number;
+  /** An arm that hits something halts and faults, as a real one would. Otherwise it goes on through. */
+  stopOnCollision?: boolean;
+}
+
+/** How often a sensor that is waited for is read, like a scan of an I/O module. */
+const SCAN = 0.01;
+
+export function simulatedDevices(world: World, clock: Clock, options: SimulationOptions = {}): Devices {
+  const rig = createRig(world, clock, options.jitter ?? 0, options.seed ?? 0);
+  const each = <From, To>(all: ReadonlyMap<string, From>, make: (one: From) => To): Map<string, To> =>
+    new Map([...all].map(([name, one]) => [name, make(one)]));
+  const arms = each(world.arms, (mechanism) => new SimulatedArm(mechanism, rig));
+  const listeners = new Set<(fault: DeviceFault) => void>();
+  if (options.stopOnCollision) {
+    world.onCollision = (names, { message }) => {
+      for (const name of names) arms.get(name)?.trip(message);
+      const fault = new DeviceFault(
+        names[0],
+        "collision",
+        message,
+        "Find the cause with a dry run, and mend the cell.",
+      );
+      // Later, so that control does not read the world in the middle of a step.
+      clock.after(0, () => {
+        for (const listener of listeners) listener(fault);
+      });
+    };
+  }
+  return {
+    arms,
+    grippers: each(world.arms, ({ hand }) => gripper(hand, rig)),
+    conveyors: each(world.belts, (belt) => conveyor(belt, rig)),
+    machines: each(world.machines, (mechanism) => machine(mechanism, world, rig)),
+    guns: new Map(),
+    signals: signals(world, rig),
+    interlocks: [],
+    clear: async () => {},
+    prepare: async () => {},
+    onFault(listener) {
+      listeners.add(listener);
+      return () => listeners.delete(listener);
+    },
+  };
+}
+
+function gripper(hand: Hand, rig: Rig): Gripper {
+  const drive = async (opening: number): Promise<void> => {
+    rig.sync();
+    hand.drive(opening, hand.tool.speed / rig.pace());
+  };
+  return {
+    open: () => drive(hand.tool.stroke),
+    close: () => drive(0),
+    settled: (signal) => rig.wait(() => hand.secondsLeft, signal),
+    async read() {
+      rig.sync();
+      if (hand.secondsLeft > 0) return { state: "moving" };
+      return { state: hand.holding ? "holding" : hand.opening === hand.tool.stroke ? "open" : "empty" };
+    },
+  };
+}
+
+/** It starts and stops at once, and keeps its speed whatever the jitter: an overrun is a distance. */
+function conveyor(belt: Belt, rig: Rig): Conveyor {
+  const drive = async (speed: number): Promise<void> => {
+    rig.sync();
+    belt.speed = speed;
+  };
+  return {
+    run: () => drive(belt.conveyor.speed),
+    stop: () => drive(0),
+    settled: (signal) => rig.wait(() => (belt.speed > 0 ? SCAN : 0), signal),
+    read: async () => ({ running: belt.speed > 0 }),
+  };
+}
+
+/** A machine holds a program for each operation that the part file gives it. */
+function machine(mechanism: MachineMechanism, { part }: World, rig: Rig): Machine {
+  const { name } = mechanism.station;
+  let started = false;
+  const state = (): MachineReading["state"] => {
+    rig.sync();
+    return mechanism.secondsLeft > 0 ? "busy" : started ? "done" : "ready";
+  };
+  return {
+    async start(operation) {
+      const program = part.operations.find((one) => one.name === operation);
+      const refusal = program?.type !== "machine" ? "has no such program" : state() !== "ready" && `is ${state()}`;
+      if (refusal || program?.type !== "machine") {
+        const message = `${name} cannot start ${operation}: it ${refusal}.`;
+        throw new DeviceFault(name, "machine-refused", message, "Check the machine, then Clear, Reset and Start.");
+      }
+      started = true;
+      mechanism.start(operation, program.seconds * rig.pace());
+    },
+    settled: (signal) => rig.wait(() => mechanism.secondsLeft, signal),
+    read: async () => ({ state: state() }),
+    async acknowledge() {
+      if (state() === "done") started = false;
+    },
+  };
+}
+
+function signals(world: World, rig: Rig): Signals {
+  const read = async (name: string): Promise<boolean> => {
+    rig.sync();
+    const value = world.sensor(name);
+    if (value !== undefined) return value;
+    throw new DeviceFault(name, "no-such-signal", `There is no signal "${name}".`, "Add the sensor to cell.yaml.");
+  };
+  return {
+    read,
+    async waitFor(name, value, signal) {
+      await read(name);
+      await rig.wait(() => (world.sensor(name) === value ? 0 : SCAN), signal);
+    },
+  };
+}

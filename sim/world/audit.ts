@@ -1,0 +1,56 @@
+// Inspects a part that leaves the cell against its part file: what was really done to it, where, and in what order.
+import { Quaternion, Vector3 } from "three";
+import type { Cell } from "../../src/model/cell.ts";
+import { compose, invert, type Pose } from "../../src/model/geometry.ts";
+import type { Attach, Part } from "../../src/model/part.ts";
+import type { WorldItem } from "./item.ts";
+
+/** How far a component may be from its place, in metres and radians. */
+const SHIFT = 0.002;
+const TURN = 0.05;
+
+/** What is wrong with the part; nothing if it is good. */
+export function audit(cell: Cell, part: Part, item: WorldItem): string[] {
+  const faults: string[] = [];
+  const done = new Set<string>();
+  for (const entry of item.history) {
+    const component = "component" in entry ? item.components[entry.component] : undefined;
+    const operation = part.operations.find((candidate) =>
+      "operation" in entry
+        ? candidate.name === entry.operation && candidate.stations.includes(entry.machine)
+        : candidate.type === "attach" &&
+          candidate.component.name === component?.kind &&
+          !done.has(candidate.name) &&
+          isAt(component.pose, placeOf(cell, candidate)),
+    );
+    if (!operation) {
+      faults.push(
+        "operation" in entry
+          ? `${entry.operation} was run on ${entry.machine}, which cannot do it`
+          : `its ${component?.kind} is out of place`,
+      );
+      continue;
+    }
+    if (done.has(operation.name)) faults.push(`${operation.name} was done twice`);
+    const skipped = operation.after.find((earlier) => !done.has(earlier));
+    if (skipped !== undefined) faults.push(`${operation.name} was done without ${skipped} before it`);
+    done.add(operation.name);
+  }
+  const missing = part.operations.filter(({ name }) => !done.has(name)).map(({ name }) => name);
+  return missing.length > 0 ? [...faults, `it lacks ${missing.join(", ")}`] : faults;
+}
+
+/** Undefined for a pose fixed to a conveyor, where the file does not say how it lies on the part. */
+function placeOf(cell: Cell, { pose, relativeTo, stations }: Attach): Pose | undefined {
+  if (relativeTo === "part") return pose;
+  const station = cell.stations.find(({ name }) => name === stations[0]);
+  return station && compose(invert(station.pose), pose);
+}
+
+function isAt(actual: Pose, wanted: Pose | undefined): boolean {
+  return (
+    !wanted ||
+    (new Vector3(...actual.position).distanceTo(new Vector3(...wanted.position)) <= SHIFT &&
+      new Quaternion(...actual.quaternion).angleTo(new Quaternion(...wanted.quaternion)) <= TURN)
+  );
+}

@@ -1,0 +1,49 @@
+// Ways in which the simulated cell can differ from its files, to see what the plan does then.
+import type { Cell, Conveyor, Station } from "../../src/model/cell.ts";
+import { compose, placeSolids, poseAt, toMatrix, type Vec3 } from "../../src/model/geometry.ts";
+import type { Part } from "../../src/model/part.ts";
+import { World } from "./world.ts";
+
+export type Fault =
+  /** The station stands this far from where it was taught. */
+  | { type: "shift"; station: string; by: Vec3 }
+  /** A cube that nobody told the planner about. */
+  | { type: "obstacle"; centre: Vec3; size: number }
+  /** A part was left on the station. */
+  | { type: "occupied"; station: string };
+
+export function createWorld(cell: Cell, part: Part, faults: readonly Fault[] = []): World {
+  const real = faults.reduce(alter, cell);
+  const world = new World(real, part);
+  for (const fault of faults) {
+    const station = real.stations.find(({ name }) => fault.type === "occupied" && name === fault.station);
+    if (station) world.stock.create(part.body, toMatrix(station.pose), station.name);
+  }
+  return world;
+}
+
+function alter(cell: Cell, fault: Fault): Cell {
+  if (fault.type === "occupied") return cell;
+  if (fault.type === "obstacle") {
+    const { size, centre } = fault;
+    const solid = { shape: { type: "box" as const, size: [size, size, size] as Vec3 }, pose: poseAt(centre) };
+    return {
+      ...cell,
+      obstacles: [...cell.obstacles, { name: "the stray box", solids: [{ ...solid, colour: "#d9822b" }] }],
+    };
+  }
+  const offset = poseAt(fault.by);
+  const shift = <T extends Station | Conveyor>(station: T): T => {
+    if (station.name !== fault.station) return station;
+    const head = station.type === "machine" && station.head;
+    return {
+      ...station,
+      pose: compose(offset, station.pose),
+      solids: placeSolids(offset, station.solids),
+      ...(head && { head: { ...head, solids: placeSolids(offset, head.solids) } }),
+    };
+  };
+  const sensor = [...cell.stations, ...cell.conveyors].find(({ name }) => name === fault.station)?.sensor;
+  const sensors = cell.sensors.map((one) => (one.name === sensor ? { ...one, pose: compose(offset, one.pose) } : one));
+  return { ...cell, stations: cell.stations.map(shift), conveyors: cell.conveyors.map(shift), sensors };
+}

@@ -1,0 +1,176 @@
+// The parts and components in the world: where they come from, what they come to rest on, and where they go.
+import { type Matrix4, Vector3 } from "three";
+import type { Cell, Conveyor, Station, Tray } from "../../src/model/cell.ts";
+import { placeSolids, toMatrix, type Vec3 } from "../../src/model/geometry.ts";
+import type { Item, Part } from "../../src/model/part.ts";
+import type { IncidentKind } from "../../src/model/scene.ts";
+import { SKIN } from "../../src/motion/arm-body.ts";
+import { boundsGap, boundsOf } from "../../src/motion/collision/collider.ts";
+import { audit } from "./audit.ts";
+import { Belt } from "./belt.ts";
+import { Body } from "./body.ts";
+import type { Hand, Handling } from "./hand.ts";
+import { millimetres } from "./incidents.ts";
+import { WorldItem } from "./item.ts";
+import type { Proximity } from "./proximity.ts";
+
+export type Report = (kind: IncidentKind, between: string[], position: Vec3, message: string) => void;
+
+/** Let go from higher than this, an item is dropped and not set down. */
+const SETTLE = 0.005;
+/** A part farther than this from a machine's seat is not in the machine. */
+const SEATED = 0.005;
+/** Fingers that close farther than this from any item or seat were not trying to grip. */
+const GRIP_RANGE = 0.1;
+
+export class Stock implements Handling {
+  readonly items = new Set<WorldItem>();
+  readonly belts = new Map<string, Belt>();
+  /** Parts that left on an outfeed, by what the audit made of them. */
+  readonly delivered = { good: 0, faulty: 0 };
+  private readonly cell: Cell;
+  private readonly part: Part;
+  private readonly proximity: Proximity;
+  private readonly report: Report;
+  private readonly surfaces: { station: Station | Conveyor; plate: Body }[];
+  private readonly trays: { tray: Tray; component: Item; bounds: Float64Array; presented?: WorldItem }[];
+  private serial = 0;
+
+  constructor(cell: Cell, part: Part, proximity: Proximity, report: Report) {
+    this.cell = cell;
+    this.part = part;
+    this.proximity = proximity;
+    this.report = report;
+    this.surfaces = [...cell.stations, ...cell.conveyors].map((station) => ({
+      station,
+      plate: new Body(station.name, station.solids.slice(0, 1)),
+    }));
+    this.trays = cell.stations.flatMap((tray) => {
+      const component = part.components.find(({ name }) => tray.type === "tray" && name === tray.component);
+      if (tray.type !== "tray" || !component) return [];
+      return [{ tray, component, bounds: boundsOf(placeSolids(tray.pose, component.solids)) }];
+    });
+    for (const conveyor of cell.conveyors) {
+      const belt = new Belt(conveyor, boundsOf(part.body.solids), {
+        supply: (matrix) => this.create(part.body, matrix, conveyor.name),
+        dispatch: (item) => this.inspect(item, conveyor.name),
+        discard: (item) => this.remove(item),
+      });
+      this.belts.set(conveyor.name, belt);
+    }
+    this.refillTrays([]);
+  }
+
+  create(kind: Item, matrix: Matrix4, station: string): WorldItem {
+    const item = new WorldItem(this.serial++, kind, matrix);
+    item.body.station = station;
+    this.items.add(item);
+    this.proximity.add(item.body);
+    return item;
+  }
+
+  remove(item: WorldItem): void {
+    this.leaveStation(item);
+    this.items.delete(item);
+    this.proximity.remove(item.body);
+  }
+
+  /** The next component slides in once the hands, and the last one, are out of its way. */
+  refillTrays(hands: readonly Hand[]): void {
+    for (const slot of this.trays) {
+      if (slot.presented) continue;
+      const inTheWay = (body?: Body): boolean => !!body && boundsGap(body.bounds, slot.bounds) < this.cell.clearance;
+      if (hands.some((hand) => hand.bodies.some(inTheWay) || inTheWay(hand.grasp?.item.body))) continue;
+      slot.presented = this.create(slot.component, toMatrix(slot.tray.pose), slot.tray.name);
+    }
+  }
+
+  resting(): WorldItem[] {
+    return [...this.items].filter(({ body }) => !body.mount);
+  }
+
+  lift(item: WorldItem, mount: Body["mount"]): void {
+    this.leaveStation(item);
+    this.remount(item, mount);
+  }
+
+  setDown(item: WorldItem, arm: string): void {
+    const { body, kind, position } = item;
+    const touching = (other: Body): boolean => body.gap(other, 2 * SETTLE) <= SETTLE + 2 * SKIN;
+    const neighbour = this.resting().find((other) => touching(other.body));
+    if (neighbour?.kind === this.part.name && kind !== this.part.name) {
+      this.remove(item);
+      neighbour.attach(item);
+      this.remount(neighbour, undefined);
+      return;
+    }
+    const under = this.surfaces.find(({ plate }) => touching(plate) && isOver(position, plate.bounds))?.station;
+    if (!under) {
+      this.report("dropped", [arm, kind], position, `${arm} let go of the ${kind} with nothing under it.`);
+      this.remove(item);
+      return;
+    }
+    if (neighbour) {
+      const message = `${arm} set the ${kind} down at ${under.name}, where there is a ${neighbour.kind} already.`;
+      this.report("occupied-station", [arm, under.name], position, message);
+    }
+    item.matrix.elements[14] += this.heightAbove(under, position);
+    item.moved();
+    body.station = under.name;
+    this.remount(item, undefined);
+    this.belts.get(under.name)?.put(item);
+  }
+
+  closedOnNothing({ arm, point }: Hand): void {
+    const away = (position: Vec3): number => point.distanceTo(new Vector3(...position));
+    const [item] = this.resting().sort((a, b) => away(a.position) - away(b.position));
+    const seat = this.surfaces.find(({ station }) => away(station.pose.position) < GRIP_RANGE)?.station.name;
+    if (item && away(item.position) < GRIP_RANGE) {
+      const { grip } =
+        [this.part.body, ...this.part.components].find(({ name }) => name === item.kind) ?? this.part.body;
+      const off = millimetres(point.distanceTo(new Vector3(...grip.position).applyMatrix4(item.matrix)));
+      const message = `${arm} missed the ${item.kind} at ${item.body.station}: it closed ${off} from the grip.`;
+      this.report("missed-grip", [arm, item.body.station ?? item.kind], point.toArray(), message);
+    } else if (seat !== undefined) {
+      this.report("missed-grip", [arm, seat], point.toArray(), `${arm} closed on nothing at ${seat}.`);
+    }
+  }
+
+  /** A machine has run: marks the part on its seat. */
+  process({ name, pose }: Station, operation: string): void {
+    const seat = new Vector3(...pose.position);
+    const seated = this.resting().find(
+      ({ kind, position }) => kind === this.part.name && seat.distanceTo(new Vector3(...position)) <= SEATED,
+    );
+    if (seated) seated.history.push({ operation, machine: name });
+    else this.report("empty-machine", [name], pose.position, `${name} ran ${operation} with no part on its seat.`);
+  }
+
+  private heightAbove({ pose }: Station | Conveyor, position: Vec3): number {
+    return -new Vector3(...position).applyMatrix4(toMatrix(pose).invert()).z;
+  }
+
+  private inspect(item: WorldItem, conveyor: string): void {
+    const faults = item.kind === this.part.name ? audit(this.cell, this.part, item) : ["it is only a component"];
+    this.delivered[faults.length > 0 ? "faulty" : "good"]++;
+    if (faults.length === 0) return;
+    const message = `A faulty ${item.kind} left on ${conveyor}: ${faults.join("; ")}.`;
+    this.report("faulty-part", [conveyor], item.position, message);
+  }
+
+  private leaveStation(item: WorldItem): void {
+    this.belts.get(item.body.station ?? "")?.take(item);
+    for (const slot of this.trays) if (slot.presented === item) slot.presented = undefined;
+    item.body.station = undefined;
+  }
+
+  private remount({ body }: WorldItem, mount: Body["mount"]): void {
+    this.proximity.remove(body);
+    body.mount = mount;
+    this.proximity.add(body);
+  }
+}
+
+function isOver([x, y]: Vec3, bounds: Float64Array): boolean {
+  return x >= bounds[0] && x <= bounds[3] && y >= bounds[1] && y <= bounds[4];
+}
