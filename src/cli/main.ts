@@ -1,12 +1,17 @@
 #!/usr/bin/env node
 // The `cellwright` binary: one file a command, and one line here for each.
 import { Command, CommanderError } from "commander";
+import { check } from "./check.ts";
+import { init } from "./init.ts";
 import { EXIT, log, UsageError } from "./output.ts";
 
 const program = new Command("cellwright")
   .description("Plans, simulates and runs a robot cell.")
   .showSuggestionAfterError()
   .exitOverride();
+
+const commands: Command[] = [init, check];
+for (const command of commands) program.addCommand(command.copyInheritedSettings(program));
 
 try {
   await program.parseAsync();

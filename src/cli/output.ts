@@ -27,3 +27,7 @@ export function numberFrom(least: number, most: number, whole = false): (text: s
 export const parseCount = numberFrom(1, 10_000_000, true);
 export const parseSeed = numberFrom(0, 2 ** 32 - 1, true);
 export const parseTimeLimit = numberFrom(0.1, 86_400);
+
+export function plural(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}

@@ -14,11 +14,11 @@ components:
   input-gear:
     shapes:
       - { type: cylinder, diameter: 46, height: 11, teeth: 20, bore: 10, colour: "#d2a23c" }
-    grip: { at: [0, 0, 9], rpy: [180, 0, 90] }
+    grip: { at: [0, 0, 9] }
   output-gear:
     shapes:
       - { type: cylinder, diameter: 32, height: 11, teeth: 14, bore: 8, colour: "#c5743c" }
-    grip: { at: [0, 0, 9], rpy: [180, 0, 90] }
+    grip: { at: [0, 0, 9] }
   cover:
     shapes:
       - { type: box, size: [106, 22, 8], colour: "#2f6fb0" }
@@ -26,20 +26,20 @@ components:
   pulley:
     shapes:
       - { type: cylinder, diameter: 30, height: 11, bore: 8, colour: "#30353b" }
-    grip: { at: [0, 0, 9], rpy: [180, 0, 90] }
+    grip: { at: [0, 0, 9] }
 
 operations:
   press-bearings: { type: machine, stations: [press], time: 4 }
   fit-input-gear:
     type: attach
     component: input-gear
-    pose: { at: [-17, 0, 22], rpy: [0, 0, -90] }
+    pose: { at: [-17, 0, 22] }
     stations: [gear-table, shared-table]
     after: [press-bearings]
   fit-output-gear:
     type: attach
     component: output-gear
-    pose: { at: [23, 0, 22], rpy: [0, 0, -90] }
+    pose: { at: [23, 0, 22] }
     stations: [gear-table, shared-table]
     after: [press-bearings]
   grease: { type: machine, stations: [greaser], time: 3, after: [fit-input-gear, fit-output-gear] }
@@ -53,7 +53,7 @@ operations:
   fit-pulley:
     type: attach
     component: pulley
-    pose: { at: [-17, 0, 42], rpy: [0, 0, -90] }
+    pose: { at: [-17, 0, 42] }
     stations: [screwdriver, tester]
     after: [drive-screws]
   spin-test: { type: machine, stations: [tester], time: 4, after: [fit-pulley] }

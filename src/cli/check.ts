@@ -1,0 +1,23 @@
+// `check`: every fault in a cell's files, reach and clearance included.
+import { Command } from "commander";
+import { loadCell } from "../model/load.ts";
+import { formatProblem, hasErrors } from "../model/problem.ts";
+import { compilePart } from "./cell-task.ts";
+import { EXIT, plural, printResult } from "./output.ts";
+
+export const check = new Command("check")
+  .description("report every fault in a cell's files, reach and clearance included")
+  .argument("<cell>", "a folder with cell.yaml and parts/")
+  .option("--json", "print the result as one JSON object")
+  .action(async (folder: string, { json }: { json?: boolean }) => {
+    const loaded = loadCell(folder);
+    for (const part of loaded.parts) await compilePart(loaded, part);
+    const problems = loaded.problems();
+    const errors = problems.filter(({ severity }) => severity === "error").length;
+    const summary =
+      problems.length === 0
+        ? `No problems: every station of ${loaded.parts.map(({ name }) => name).join(", ")} is within reach and clear.`
+        : `${plural(errors, "error")} and ${plural(problems.length - errors, "warning")}.`;
+    printResult(json, { problems }, [...problems.map(formatProblem), summary].join("\n"));
+    process.exitCode = hasErrors(problems) ? EXIT.badInput : EXIT.done;
+  });

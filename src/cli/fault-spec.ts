@@ -1,0 +1,39 @@
+// Reads `--fault`: how the simulated cell differs from its files.
+import type { Fault } from "../../sim/world/faults.ts";
+import type { Cell } from "../model/cell.ts";
+import type { Vec3 } from "../model/geometry.ts";
+import { suggest } from "../model/problem.ts";
+import { UsageError } from "./output.ts";
+
+export const FAULT_FORMS = "shift:STATION:X,Y,Z, obstacle:X,Y,Z[,SIZE] or occupied:STATION, in mm";
+const OBSTACLE_SIZE = 0.1;
+
+export function parseFault(spec: string, cell: Cell): Fault {
+  const refuse = (why: string): never => {
+    throw new UsageError(`--fault ${spec}: ${why}`);
+  };
+  const among = (name: string, stations: { name: string }[]): string => {
+    const names = stations.map((station) => station.name);
+    return names.includes(name) ? name : refuse(`"${name}" is not a station that fits. ${suggest(name, names, "")}`);
+  };
+  const lengths = (text: string, most: number): number[] => {
+    const values = text.split(",").map((value) => (value.trim() === "" ? Number.NaN : Number(value) / 1000));
+    const sound = values.length >= 3 && values.length <= most && values.every((value) => Math.abs(value) <= 100);
+    return sound ? values : refuse(`"${text}" is not X,Y,Z in mm.`);
+  };
+  const [, type, rest] = /^(\w+):(.+)$/.exec(spec) ?? [];
+  if (type === "occupied")
+    return {
+      type,
+      station: among(
+        rest,
+        cell.stations.filter((one) => one.type !== "tray"),
+      ),
+    };
+  if (type === "obstacle") {
+    const [x, y, z, size = OBSTACLE_SIZE] = lengths(rest, 4);
+    return size > 0 ? { type, centre: [x, y, z], size } : refuse("its size must be more than 0.");
+  }
+  const [, station, by] = (type === "shift" && /^(.+):([^:]+)$/.exec(rest)) || refuse(`write ${FAULT_FORMS}.`);
+  return { type: "shift", station: among(station, [...cell.stations, ...cell.conveyors]), by: lengths(by, 3) as Vec3 };
+}

@@ -1,0 +1,65 @@
+// The places where a gripper opens or closes, whichever arm does it.
+import type { Conveyor, Station } from "../model/cell.ts";
+import { compose, invert, type Pose, placeSolids, type Solid } from "../model/geometry.ts";
+import type { Attach, Item } from "../model/part.ts";
+import type { Layout, Seat } from "./layout.ts";
+
+interface JobBase {
+  /** Short, and as users would say it. */
+  name: string;
+  station: Station | Conveyor;
+  /** The tool point's pose. */
+  pose: Pose;
+  /** What is gripped there, at its largest. */
+  item: Item;
+  /** What else is on the station meanwhile. */
+  beside: { name: string; solids: Solid[] }[];
+}
+
+export type Job = JobBase &
+  ({ type: "seat"; seat: Seat } | { type: "tray" } | { type: "attach"; seat: Seat; operation: Attach });
+
+export function listJobs(layout: Layout): Job[] {
+  const { part } = layout;
+  const toolPose = ({ name }: Station | Conveyor, frame: Pose, { grip }: Item): Pose =>
+    part.taught.find(({ station }) => station === name)?.pose ?? compose(frame, grip);
+  const seats = layout.seats.map((seat): Job => {
+    const { station } = seat;
+    const item = { ...part.body, solids: layout.assembled(seat.attached) };
+    const pose = toolPose(station, seat.pose, item);
+    return { type: "seat", name: station.name, station, seat, pose, item, beside: [] };
+  });
+  const trays = layout.trays
+    .filter(({ component }) => layout.attachments.some((operation) => operation.component === component))
+    .map(({ tray, component }): Job => {
+      const pose = toolPose(tray, tray.pose, component);
+      return { type: "tray", name: tray.name, station: tray, pose, item: component, beside: [] };
+    });
+  const attachments = layout.attachments.flatMap((operation) =>
+    layout.seats
+      .filter(({ station }) => operation.stations.includes(station.name))
+      .map((seat): Job => {
+        const { station } = seat;
+        const item = operation.component;
+        const before = seat.attached.filter((other) => other !== operation && !layout.comesAfter(other, operation));
+        const beside = [{ name: part.name, solids: placeSolids(seat.pose, layout.assembled(before)) }];
+        const pose = compose(seat.pose, layout.placeOnPart(operation), item.grip);
+        return {
+          type: "attach",
+          name: `${operation.name} at ${station.name}`,
+          station,
+          seat,
+          operation,
+          pose,
+          item,
+          beside,
+        };
+      }),
+  );
+  return [...seats, ...trays, ...attachments];
+}
+
+/** The gripped item's solids, where the job's pose puts them. */
+export function itemInPlace({ pose, item }: Job): Solid[] {
+  return placeSolids(compose(pose, invert(item.grip)), item.solids);
+}
