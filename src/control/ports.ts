@@ -29,6 +29,8 @@ export interface ArmReading {
 }
 
 export interface Arm {
+  /** How far a joint may read from where it should be, if the controller's default does not suit. */
+  readonly tolerance?: number;
   /** Resolves once the move is accepted. The arm must be at rest at the trajectory's start. */
   move(trajectory: Trajectory): Promise<void>;
   /** Resolves once braking is accepted. The rest of the move is forgotten. */
@@ -106,6 +108,8 @@ export interface Devices {
 
 /** Time in seconds, real or virtual. */
 export interface Clock {
+  /** How many of its seconds pass in a real one, if it is tied to real time. */
+  readonly speed?: number;
   now(): number;
   /** Calls back once after `seconds`, and returns a function that cancels the call. */
   after(seconds: number, callback: () => void): () => void;

@@ -1,0 +1,131 @@
+// The chart of one device's actor: it works under a deadline, and brakes until it is seen to be at rest.
+import { assertEvent, assign, fromPromise, setup } from "xstate";
+import type { DeviceCommand } from "../program/steps.ts";
+import { asFault, overdue, stopUnconfirmed } from "./faults.ts";
+import { DeviceFault, type StopMode } from "./ports.ts";
+import type { Timing } from "./timing.ts";
+import type { Unit } from "./units/unit.ts";
+
+export interface DeviceInput {
+  unit: Unit;
+  timing: Timing;
+  report: (fault: DeviceFault) => void;
+}
+
+interface Halt {
+  mode: StopMode;
+  /** Called when the device is at rest, or when a fault has been reported and no more can be learned. */
+  ended: () => void;
+}
+
+type DeviceEvent =
+  | { type: "work"; command: DeviceCommand; signal: AbortSignal; confirmed: () => void }
+  | { type: "confirmed" }
+  | ({ type: "halt" } & Halt);
+
+function plannedTime(command: DeviceCommand): number {
+  if (command.type === "move") return command.trajectory.duration;
+  if (command.type === "index") return Math.max(command.seconds, command.overrun);
+  return command.type === "expect" ? 0 : command.seconds;
+}
+
+function task(command: DeviceCommand): string {
+  if (command.type === "grip") return `grip ${command.what} at ${command.where}`;
+  if (command.type === "run-machine") return `finish ${command.operation}`;
+  if (command.type === "index") return `run until ${command.sensor} read ${command.until ? "on" : "off"}, and stop,`;
+  return `finish its ${command.type}`;
+}
+
+export const deviceMachine = setup({
+  types: {
+    input: {} as DeviceInput,
+    context: {} as DeviceInput & { halt?: Halt; job: { command?: DeviceCommand } },
+    events: {} as DeviceEvent,
+  },
+  actors: {
+    brake: fromPromise<void, { unit: Unit; mode: StopMode }>(async ({ input: { unit, mode }, signal }) => {
+      if (!(await unit.halt(mode, signal))) throw stopUnconfirmed(unit.name);
+    }),
+    isActive: fromPromise<boolean, DeviceInput>(({ input, signal }) =>
+      input.timing.answer(input.unit.active(), signal),
+    ),
+    waitOut: fromPromise<void, Unit>(async ({ input: unit, signal }) => {
+      // Its refusal to stop is already an alarm; all that matters now is when it does.
+      unit.tell("fast").catch(() => {});
+      await unit.settled(signal);
+    }),
+  },
+  actions: {
+    // An action and not an invoked actor, whose making would cost more than the rest of a command in a dry run.
+    perform: ({ context: { unit, report, job }, event, self }) => {
+      assertEvent(event, "work");
+      const { command, signal, confirmed } = event;
+      job.command = command;
+      unit.perform(command, signal).then(
+        () => {
+          if (!signal.aborted) self.send({ type: "confirmed" });
+          confirmed();
+        },
+        (error) => {
+          if (!signal.aborted || error instanceof DeviceFault) report(asFault(unit.name, error));
+        },
+      );
+    },
+    noteHalt: assign(({ event }) => {
+      assertEvent(event, "halt");
+      return { halt: event };
+    }),
+    endHalt: ({ context }) => context.halt?.ended(),
+    abandon: ({ context }) => context.unit.abandon(),
+    reportOverdue: ({ context: { unit, timing, report, job } }) => {
+      if (job.command) report(overdue(unit.name, task(job.command), timing.allowed(plannedTime(job.command))));
+    },
+    reportUnconfirmed: ({ context }) => context.report(stopUnconfirmed(context.unit.name)),
+    reportError: ({ context, event }) => {
+      if ("error" in event) context.report(asFault(context.unit.name, event.error));
+    },
+  },
+  guards: { readsActive: ({ event }) => "output" in event && event.output === true },
+  delays: {
+    workDeadline: ({ context, event }) => {
+      assertEvent(event, "work");
+      return context.timing.allowed(plannedTime(event.command));
+    },
+    stopDeadline: ({ context }) => context.timing.allowed(context.unit.brakingTime()),
+  },
+}).createMachine({
+  id: "device",
+  context: ({ input }) => ({ ...input, job: {} }),
+  initial: "Resting",
+  on: { halt: { target: ".Braking", actions: "noteHalt" } },
+  states: {
+    Resting: { on: { work: { target: "Working", actions: "perform" } } },
+    Working: {
+      on: { confirmed: "Resting" },
+      after: { workDeadline: { actions: "reportOverdue" } },
+    },
+    Braking: {
+      invoke: {
+        src: "brake",
+        input: ({ context }) => ({ unit: context.unit, mode: context.halt?.mode ?? "fast" }),
+        onDone: { target: "Resting", actions: "endHalt" },
+        onError: { target: "InDoubt", actions: "reportError" },
+      },
+      after: { stopDeadline: { target: "InDoubt", actions: "reportUnconfirmed" } },
+    },
+    InDoubt: {
+      entry: "abandon",
+      invoke: {
+        src: "isActive",
+        input: ({ context }) => context,
+        onDone: [{ guard: "readsActive", target: "RunningAway" }, { target: "Faulted" }],
+        onError: { target: "Faulted", actions: "reportUnconfirmed" },
+      },
+    },
+    RunningAway: {
+      entry: "reportUnconfirmed",
+      invoke: { src: "waitOut", input: ({ context }) => context.unit, onDone: "Faulted", onError: "Faulted" },
+    },
+    Faulted: { entry: "endHalt" },
+  },
+});

@@ -1,0 +1,99 @@
+// The faults that control itself finds, worded for the operator.
+import type { DeviceCommand } from "../program/steps.ts";
+import { DeviceFault } from "./ports.ts";
+
+/** Stands for a device in a fault that belongs to none. */
+export const CELL = "cell";
+
+const RESTART = "then Clear, Reset and Start.";
+
+export type Command<Type extends DeviceCommand["type"]> = Extract<DeviceCommand, { type: Type }>;
+
+function fault(device: string, code: string, message: string, action: string): DeviceFault {
+  return new DeviceFault(device, code, message, `${action}, ${RESTART}`);
+}
+
+function reason(error: unknown): string {
+  return (error instanceof Error ? error.message : String(error)).replace(/\.$/, "");
+}
+
+/** A device's own fault is kept as it is. */
+export function asFault(device: string, error: unknown): DeviceFault {
+  if (error instanceof DeviceFault) return error;
+  return fault(device, "device-error", `${device} failed: ${reason(error)}.`, "Check the device and its link");
+}
+
+export function overdue(device: string, task: string, seconds: number): DeviceFault {
+  const message = `${device} did not ${task} within ${seconds.toFixed(1)} s.`;
+  return fault(device, "timeout", message, "Look for a jam, a failed sensor or a lost link");
+}
+
+export function stopUnconfirmed(device: string): DeviceFault {
+  const message = `${device} was told to stop and has not confirmed it. It may still be running.`;
+  return fault(device, "stop-unconfirmed", message, "Keep clear and press the emergency stop. Find the cause");
+}
+
+export function armFault(arm: string, cause: string): DeviceFault {
+  return fault(arm, "arm-fault", `${arm} reports a fault: ${reason(cause)}.`, "Remove the cause");
+}
+
+const MISPLACED = {
+  "not-at-start": "is not at rest at the start of its move",
+  "off-path": "is not at rest on the path of its interrupted move",
+  "not-at-end": "did not come to rest at the end of its move",
+};
+
+export function armMisplaced(arm: string, code: keyof typeof MISPLACED): DeviceFault {
+  return fault(arm, code, `${arm} ${MISPLACED[code]}.`, "Look for what moved or stopped it, and jog it back");
+}
+
+export function missedGrip({ arm, what, where }: Command<"grip">): DeviceFault {
+  const action = `Check that ${what} is at ${where} and that its pose is taught correctly`;
+  return fault(arm, "missed-grip", `${arm} did not get hold of ${what} at ${where}.`, action);
+}
+
+export function lostPart(arm: string, load: Command<"grip"> | undefined): DeviceFault {
+  const item = load ? `${load.what}, which it took from ${load.where}` : "what it should set down";
+  return fault(arm, "lost-part", `${arm} is no longer holding ${item}.`, "Find it and put it back in the gripper");
+}
+
+export function notReleased(arm: string): DeviceFault {
+  return fault(arm, "not-released", `The gripper of ${arm} did not open.`, "Free its fingers and check its supply");
+}
+
+export function machineNotReady(machine: string, state: string): DeviceFault {
+  const message = `${machine} should be ready for a cycle, but reads "${state}".`;
+  return fault(machine, "machine-not-ready", message, "Let it finish, check the part in it");
+}
+
+export function cycleFailed({ machine, operation }: Command<"run-machine">, faulted: boolean): DeviceFault {
+  const action = `Start will run ${operation} again: check that the machine and the part are fit for that`;
+  return faulted
+    ? fault(machine, "machine-fault", `${machine} reported a fault during ${operation}.`, action)
+    : fault(machine, "cycle-lost", `${machine} began ${operation} and never reported it done.`, action);
+}
+
+export function overrunLost({ conveyor, sensor }: Command<"index">): DeviceFault {
+  const message = `${conveyor} did not take a stop, so how far it ran past ${sensor} is not known.`;
+  return fault(conveyor, "belt-position-lost", message, "Put the part where the belt should have left it");
+}
+
+export function unexpectedReading({ sensor, value, where }: Command<"expect">): DeviceFault {
+  const message = `${sensor} at ${where} reads ${value ? "off" : "on"}, and should read ${value ? "on" : "off"}.`;
+  return fault(sensor, "unexpected-sensor", message, `Check what is at ${where}, and the sensor`);
+}
+
+export function interlockTripped(signal: string, kind: "e-stop" | "guard"): DeviceFault {
+  return kind === "guard"
+    ? fault(signal, "guard-open", `The guard ${signal} is open.`, "See that nobody is inside, close the guard")
+    : fault(signal, "e-stop", `The emergency stop ${signal} is pressed.`, "Make the cell safe, release the button");
+}
+
+export function interlockUnreadable(signal: string, kind: "e-stop" | "guard", error: unknown): DeviceFault {
+  const message = `The ${kind} signal ${signal} cannot be read, and counts as tripped: ${reason(error)}.`;
+  return fault(signal, `${kind}-unreadable`, message, "Restore the link to its input");
+}
+
+export function badPlan(error: unknown): DeviceFault {
+  return new DeviceFault(CELL, "bad-plan", `The plan cannot be run: ${reason(error)}.`, "Plan the order again.");
+}

@@ -1,0 +1,86 @@
+// Moves an arm, and takes an interrupted move up from where the arm really stands.
+import { endOf, jointDistance, remainder, startOf, type Trajectory } from "../../motion/trajectory.ts";
+import { armFault, armMisplaced, type Command } from "../faults.ts";
+import type { Arm, ArmReading, StopMode } from "../ports.ts";
+import type { GripperUnit } from "./gripper.ts";
+import { Unit } from "./unit.ts";
+
+/** In radians, or metres for a sliding joint. Some arms report no finer than a milliradian. */
+const TOLERANCE = 0.002;
+/** What is left of a move is not worth sending if it takes fewer seconds than this. */
+const NEGLIGIBLE = 1e-4;
+
+export class ArmUnit extends Unit<Command<"move">> {
+  private readonly arm: Arm;
+  private readonly gripper: GripperUnit | undefined;
+  private readonly tolerance: number;
+  /** Sent, and not yet confirmed. */
+  private underWay: Trajectory | undefined;
+
+  constructor(name: string, arm: Arm, gripper: GripperUnit | undefined) {
+    super(name);
+    this.arm = arm;
+    this.gripper = gripper;
+    this.tolerance = arm.tolerance ?? TOLERANCE;
+  }
+
+  async perform({ trajectory }: Command<"move">, signal: AbortSignal): Promise<void> {
+    const { arm, gripper } = this;
+    const resumed = this.underWay !== undefined;
+    if (resumed && gripper?.load) await gripper.confirmLoad(signal);
+    const before = await arm.read();
+    signal.throwIfAborted();
+    if (!resumed) this.confirmAt(before, startOf(trajectory), "not-at-start");
+    const move = resumed ? this.restOf(trajectory, before) : trajectory;
+    this.underWay = trajectory;
+    if (move.duration > NEGLIGIBLE) {
+      await this.track(arm.move(move));
+      signal.throwIfAborted();
+      await arm.settled(signal);
+    }
+    const after = await arm.read();
+    signal.throwIfAborted();
+    this.confirmAt(after, endOf(trajectory), "not-at-end");
+    if (gripper?.load) await gripper.confirmLoad(signal);
+    signal.throwIfAborted();
+    this.underWay = undefined;
+  }
+
+  private confirmAt(reading: ArmReading, joints: readonly number[], code: "not-at-start" | "not-at-end"): void {
+    if (reading.fault !== undefined) throw armFault(this.name, reading.fault);
+    const there = reading.joints.length === joints.length && jointDistance(reading.joints, joints) <= this.tolerance;
+    if (reading.moving || !there) throw armMisplaced(this.name, code);
+  }
+
+  private restOf(trajectory: Trajectory, reading: ArmReading): Trajectory {
+    if (reading.fault !== undefined) throw armFault(this.name, reading.fault);
+    const comparable = !reading.moving && reading.joints.length === endOf(trajectory).length;
+    const rest = comparable ? remainder(trajectory, reading.joints, this.tolerance) : undefined;
+    if (!rest) throw armMisplaced(this.name, "off-path");
+    return rest;
+  }
+
+  async active(): Promise<boolean> {
+    return (await this.arm.read()).moving;
+  }
+
+  tell(mode: StopMode): Promise<void> {
+    return this.arm.stop(mode);
+  }
+
+  settled(signal: AbortSignal): Promise<void> {
+    return this.arm.settled(signal);
+  }
+
+  override brakingTime(): number {
+    const move = this.underWay;
+    return move && move.duration > 0 ? Math.min(move.duration, move.rate / move.acceleration) : 0;
+  }
+
+  override async reset(): Promise<void> {
+    await super.reset();
+    await this.arm.reset();
+    const { fault } = await this.arm.read();
+    if (fault !== undefined) throw armFault(this.name, fault);
+  }
+}

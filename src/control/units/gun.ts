@@ -1,0 +1,34 @@
+// Closes a gun on every halt. No command opens one.
+import type { Gun } from "../ports.ts";
+import type { Timing } from "../timing.ts";
+import { Unit } from "./unit.ts";
+
+/** Seconds between looks at a valve that is still closing. */
+const POLL = 0.05;
+
+export class GunUnit extends Unit<never> {
+  private readonly gun: Gun;
+  private readonly timing: Timing;
+
+  constructor(name: string, gun: Gun, timing: Timing) {
+    super(name);
+    this.gun = gun;
+    this.timing = timing;
+  }
+
+  async perform(command: never): Promise<void> {
+    return command;
+  }
+
+  async active(): Promise<boolean> {
+    return (await this.gun.read()).open;
+  }
+
+  tell(): Promise<void> {
+    return this.gun.close();
+  }
+
+  async settled(signal: AbortSignal): Promise<void> {
+    while (await this.active()) await this.timing.pause(POLL, signal);
+  }
+}

@@ -1,0 +1,59 @@
+// Runs a machine's handshake. A cycle cannot be interrupted, so it goes on through a halt and is collected afterwards.
+import { type Command, cycleFailed, machineNotReady } from "../faults.ts";
+import type { Machine } from "../ports.ts";
+import { Unit } from "./unit.ts";
+
+export class MachineUnit extends Unit<Command<"run-machine">> {
+  private readonly machine: Machine;
+  /** `asked` is a start that got no answer: only the machine's own state tells whether it took it. */
+  private cycle: "none" | "asked" | "started" | "done" = "none";
+
+  constructor(name: string, machine: Machine) {
+    super(name);
+    this.machine = machine;
+  }
+
+  async perform(command: Command<"run-machine">, signal: AbortSignal): Promise<void> {
+    if (this.cycle === "none" || this.cycle === "asked") {
+      const { state } = await this.machine.read();
+      signal.throwIfAborted();
+      if (state === "ready") await this.track(this.start(command.operation));
+      else if (this.cycle === "none") throw machineNotReady(this.name, state);
+      else this.cycle = "started";
+      signal.throwIfAborted();
+    }
+    if (this.cycle === "started") {
+      await this.machine.settled(signal);
+      const { state } = await this.machine.read();
+      signal.throwIfAborted();
+      if (state === "busy") throw machineNotReady(this.name, state);
+      this.cycle = state === "done" ? "done" : "none";
+      if (state !== "done") throw cycleFailed(command, state === "fault");
+    }
+    await this.track(this.machine.acknowledge());
+    signal.throwIfAborted();
+    this.cycle = "none";
+  }
+
+  private async start(operation: string): Promise<void> {
+    this.cycle = "asked";
+    await this.machine.start(operation);
+    if (this.cycle === "asked") this.cycle = "started";
+  }
+
+  async active(): Promise<boolean> {
+    return false;
+  }
+
+  async tell(): Promise<void> {}
+
+  async settled(): Promise<void> {}
+
+  /** Takes back a fault, and a `done` that no step is waiting for. */
+  override async reset(): Promise<void> {
+    await super.reset();
+    const { state } = await this.machine.read();
+    if (this.cycle === "asked" && state !== "ready") this.cycle = "started";
+    if (state === "fault" || (state === "done" && this.cycle === "none")) await this.machine.acknowledge();
+  }
+}
