@@ -1,0 +1,38 @@
+// What all the searches share: how they take turns, and the best plan that they try to beat.
+import type { Model } from "./model.ts";
+
+/**
+ * A search yields after each expansion, with an estimate of the work done (see `Model.size`). The caller shares the
+ * processor by that figure and not by a clock, so a run can be repeated exactly.
+ */
+export type Search<Result> = Generator<number, Result, void>;
+
+/** `proved`: no plan is cheaper than the incumbent, or there is none at all if the incumbent is empty. */
+export type Ending = "proved" | "improved" | "out-of-memory";
+
+export interface Incumbent {
+  /** Infinite while there is no plan. */
+  readonly cost: number;
+  /** Operators of the model. Ignored unless it is cheaper. */
+  offer(plan: number[]): void;
+}
+
+export interface Context {
+  model: Model;
+  best: Incumbent & { readonly plan: readonly number[] };
+  /** From 0 up to 1. */
+  random(): number;
+  /** For each search. */
+  maxBytes: number;
+}
+
+/** Less by more than the rounding of a sum of fractions. */
+export const cheaper = (cost: number, than: number): boolean => cost < than * (1 - 1e-12);
+
+export function shuffle(items: number[], random: () => number): number[] {
+  for (let i = items.length - 1; i > 0; i--) {
+    const other = Math.floor(random() * (i + 1));
+    [items[i], items[other]] = [items[other], items[i]];
+  }
+  return items;
+}
