@@ -1,8 +1,10 @@
 // An arm's links, which follow whatever drives its joints.
+import type { Matrix4 } from "three";
 import type { Arm } from "../../src/model/cell.ts";
-import { ArmBody } from "../../src/motion/arm-body.ts";
-import type { Kinematics } from "../../src/motion/kinematics.ts";
-import { Body } from "./body.ts";
+import { toolPoint } from "../../src/model/gripper.ts";
+import { Kinematics } from "../../src/motion/kinematics.ts";
+import { createRobot } from "../../src/motion/robots/index.ts";
+import { Body, radiusOf } from "./body.ts";
 import { Hand, type Handling } from "./hand.ts";
 
 /** Where the joints are at each time up to `until`, after which they rest. */
@@ -19,55 +21,76 @@ export class ArmMechanism {
   /** Absent at rest. Advance the world before changing it. */
   motion?: JointMotion;
   private readonly kinematics: Kinematics;
-  /** For each link and each joint, the most that the link or what it carries moves for one unit of the joint. */
-  private readonly reach: number[][];
-  private readonly ahead: number[];
+  /** The arm as it will be at `time`: `strain` looks ahead, and `advance` mostly goes just there. */
+  private readonly ahead: { time: number; motion?: JointMotion; joints: number[]; kinematics: Kinematics };
+  /** From each link's origin to its farthest point. */
+  private readonly radii: number[];
 
   constructor(arm: Arm, handling: Handling) {
-    const { kinematics, pieces } = new ArmBody(arm);
+    const robot = createRobot(arm.robot);
+    const [kinematics, next] = [0, 1].map(() => new Kinematics(robot, arm.base, toolPoint(arm.tool)));
+    kinematics.set(arm.home);
     this.arm = arm;
     this.joints = [...arm.home];
-    this.ahead = [...arm.home];
     this.kinematics = kinematics;
-    this.links = kinematics.robot.links.map(({ name, solids }, link) => {
+    this.ahead = { time: 0, motion: undefined, joints: [...arm.home], kinematics: next };
+    this.links = robot.links.map(({ name, solids }, link) => {
       const body = new Body(name, solids);
       body.mount = { arm: arm.name, link, hand: false };
       body.place(kinematics.links[link]);
       return body;
     });
-    this.reach = this.links.map((_, link) =>
-      arm.home.map((_, j) =>
-        Math.max(0, ...pieces.filter((piece) => piece.link === link).map(({ reach }) => reach[j])),
-      ),
-    );
+    this.radii = robot.links.map(({ solids }) => radiusOf(solids));
     this.hand = new Hand(arm, kinematics, handling);
   }
 
-  /** How many times its slack, eked out by `resolution`, the most hard-pressed link could move by `time`. */
+  /** How many times its slack, eked out by `resolution`, the most hard-pressed link would move by `time`. */
   strain(time: number, resolution: number): number {
-    const { motion, ahead, joints, links } = this;
+    const { motion, kinematics, links, hand } = this;
     if (!motion) return 0;
-    motion.at(Math.min(time, motion.until), ahead);
-    let most = 0;
+    const next = this.lookAhead(motion, time);
+    let most = travel(kinematics.tool, next.tool, hand.radius) / (hand.slack + resolution);
     for (let link = 1; link < links.length; link++) {
-      const reach = this.reach[link];
-      let travel = 0;
-      for (let j = 0; j < link; j++) travel += reach[j] * Math.abs(ahead[j] - joints[j]);
-      const slack = link < joints.length ? links[link].slack : Math.min(links[link].slack, this.hand.slack);
-      most = Math.max(most, travel / (slack + resolution));
+      const moved = travel(kinematics.links[link], next.links[link], this.radii[link]);
+      most = Math.max(most, moved / (links[link].slack + resolution));
     }
     return most;
   }
 
   /** Returns whether anything moved. */
   advance(time: number, seconds: number): boolean {
-    const { motion, kinematics, links } = this;
+    const { motion, kinematics, links, joints } = this;
     if (motion) {
-      motion.at(Math.min(time, motion.until), this.joints);
+      const next = this.lookAhead(motion, time);
+      for (let link = 1; link < links.length; link++) {
+        joints[link - 1] = this.ahead.joints[link - 1];
+        links[link].place(kinematics.links[link].copy(next.links[link]));
+      }
+      kinematics.flange.copy(next.flange);
+      kinematics.tool.copy(next.tool);
       if (time >= motion.until) this.motion = undefined;
-      kinematics.set(this.joints);
-      for (let link = 1; link < links.length; link++) links[link].place(kinematics.links[link]);
     }
     return this.hand.advance(seconds, motion !== undefined);
   }
+
+  private lookAhead(motion: JointMotion, time: number): Kinematics {
+    const { ahead } = this;
+    if (ahead.time !== time || ahead.motion !== motion) {
+      ahead.time = time;
+      ahead.motion = motion;
+      motion.at(Math.min(time, motion.until), ahead.joints);
+      ahead.kinematics.set(ahead.joints);
+    }
+    return ahead.kinematics;
+  }
+}
+
+/** A bound on how far a point within `radius` of a frame's origin is from where it was. */
+function travel({ elements: a }: Matrix4, { elements: b }: Matrix4, radius: number): number {
+  let turn = 0;
+  for (let i = 0; i < 11; i++) turn += (a[i] - b[i]) * (a[i] - b[i]);
+  const x = a[12] - b[12];
+  const y = a[13] - b[13];
+  const z = a[14] - b[14];
+  return Math.sqrt(x * x + y * y + z * z) + radius * Math.sqrt(turn / 2);
 }

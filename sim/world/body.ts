@@ -59,3 +59,8 @@ export class Body {
     return least;
   }
 }
+
+/** From the origin of the solids' frame to their farthest point, or a little more. */
+export function radiusOf(solids: readonly Solid[]): number {
+  return Math.max(0, ...solids.map(({ shape, pose }) => Math.hypot(...pose.position) + new Collider(shape).radius));
+}

@@ -5,7 +5,7 @@ import { gripperBody, gripperFingers } from "../../src/model/gripper.ts";
 import { boundsGap } from "../../src/motion/collision/collider.ts";
 import { fingerContacts } from "../../src/motion/grasp.ts";
 import type { Kinematics } from "../../src/motion/kinematics.ts";
-import { Body } from "./body.ts";
+import { Body, radiusOf } from "./body.ts";
 import type { WorldItem } from "./item.ts";
 
 /** What a hand needs of the items in the world. */
@@ -21,6 +21,8 @@ interface Grasp {
   /** The item in the frame of the tool point. */
   relative: Matrix4;
   width: number;
+  /** From the tool point to the item's farthest point. */
+  radius: number;
   /** How far along Y the fingers will push it, to bring it to their middle. */
   centring: number;
 }
@@ -65,6 +67,11 @@ export class Hand {
 
   get holding(): boolean {
     return this.grasp !== undefined && this.opening === this.goal;
+  }
+
+  /** From the tool point to the farthest point of the gripper, or of what it holds. */
+  get radius(): number {
+    return Math.max(this.tool.length + this.tool.stroke / 2, this.grasp?.radius ?? 0);
   }
 
   get slack(): number {
@@ -126,7 +133,8 @@ export class Hand {
       if (high - low <= narrowest) continue;
       this.handling.lift(item, this.bodies[0].mount);
       const relative = tool.clone().invert().multiply(item.matrix);
-      return { item, relative, width: high - low, centring: -(low + high) / 2 };
+      const radius = new Vector3().setFromMatrixPosition(relative).length() + radiusOf(item.solids);
+      return { item, relative, radius, width: high - low, centring: -(low + high) / 2 };
     }
     return undefined;
   }

@@ -17,7 +17,8 @@ interface Watch {
   /** Moves with an arm. */
   probe: Body;
   other: Body;
-  /** The sum of the two odometers at which the gap could have closed. */
+  /** The sums of the two odometers at which the gap could have closed, and, sooner, at which it is measured again. */
+  limit: number;
   due: number;
   /** The share of the gap that each may use up in one step. 0 for two links of one arm, which mostly move together. */
   share: number;
@@ -34,7 +35,9 @@ interface Encounter {
 }
 
 /** Gaps wider than the clearance by this much are not measured precisely. */
-const FAR = 0.05;
+const FAR = 0.08;
+/** A pair is measured while this much of its gap is left, so that a stale figure does not shorten the steps. */
+const RESERVE = 0.06;
 /** Keeps rounding from making a near miss of a gap that is exactly the clearance. */
 const TOLERANCE = 1e-4;
 
@@ -56,7 +59,14 @@ export class Proximity {
       if (!probe.mount?.link) continue;
       const own = other.mount?.arm === probe.mount.arm;
       if (other.mount && own && !canMeet(probe.mount, other.mount)) continue;
-      this.watches.push({ probe, other, due: 0, share: own ? 0 : other.mount ? 0.5 : 1, encounter: undefined });
+      this.watches.push({
+        probe,
+        other,
+        limit: 0,
+        due: -1,
+        share: own ? 0 : other.mount ? 0.5 : 1,
+        encounter: undefined,
+      });
       probe.slack = 0;
     }
     this.bodies.push(body);
@@ -77,9 +87,13 @@ export class Proximity {
     for (const watch of this.watches) {
       const { probe, other, share } = watch;
       const travelled = probe.odometer + other.odometer;
-      if (travelled > watch.due || watch.due === 0) watch.due = travelled + this.measure(watch, time);
+      if (travelled > watch.due) {
+        const room = this.measure(watch, time);
+        watch.limit = travelled + room;
+        watch.due = watch.limit - Math.min(RESERVE, 0.7 * room);
+      }
       if (share === 0) continue;
-      const slack = (watch.due - travelled) * share;
+      const slack = (watch.limit - travelled) * share;
       if (slack < probe.slack) probe.slack = slack;
       if (slack < other.slack) other.slack = slack;
     }

@@ -149,7 +149,7 @@ export class World {
       limit(arm.hand.slack, arm.hand.speed / 2);
       for (let strain = 2; strain > 1 && step > SHORTEST_STEP; ) {
         strain = arm.strain(this.time + step, RESOLUTION);
-        if (strain > 1) step /= 1.05 * strain;
+        if (strain > 1) step /= 1.2 * strain;
       }
     }
     return Math.max(step, Math.min(longest, SHORTEST_STEP));

@@ -1,5 +1,6 @@
 // The command line's conventions: results on standard output, everything else on standard error, three exit statuses.
 import { InvalidArgumentError } from "commander";
+import type { Alarm } from "../control/api.ts";
 
 export const EXIT = { done: 0, no: 1, badInput: 2 } as const;
 export type ExitStatus = (typeof EXIT)[keyof typeof EXIT];
@@ -30,4 +31,8 @@ export const parseTimeLimit = numberFrom(0.1, 86_400);
 
 export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function formatAlarm({ time, code, message, remedy }: Alarm): string {
+  return `${time.toFixed(2)} s: alarm ${code}: ${message}\n    ${remedy}`;
 }

@@ -35,7 +35,7 @@ export function progressAt({ from, rate, acceleration, duration }: Trajectory, t
   if (time >= duration) return 1;
   if (time <= 0) return from;
   const ramp = Math.min(rate / acceleration, duration / 2);
-  if (time > duration - ramp) return 1 - (acceleration * (duration - time) ** 2) / 2;
+  if (time >= duration - ramp) return 1 - (acceleration * (duration - time) ** 2) / 2;
   if (time < ramp) return from + (acceleration * time ** 2) / 2;
   return from + rate * (time - ramp / 2);
 }

@@ -15,6 +15,8 @@ export type Work = Pick<Step, "device" | "kind" | "label" | "commands">;
 
 /** Atoms are PDDL text, in which `?p` is the part. */
 export interface CellAction extends Work {
+  /** Tells it from its device's other actions, where the label does not. */
+  id?: string;
   needs: string[];
   forbids: string[];
   adds: string[];
@@ -101,7 +103,15 @@ function travelling(layout: Layout, { arm }: Repertoire, way: Way, atoms: Vocabu
     const label = `${verb} from ${from.reach?.job.station.name ?? from.name} to ${to.reach?.job.station.name ?? to.name}`;
     const commands = trip.map((trajectory): DeviceCommand => ({ type: "move", arm: arm.name, trajectory }));
     const atomLists = { needs: [left, hand], forbids: [...forbids], deletes: [left], adds: [reached] };
-    return complete({ device: arm.name, kind: "move", label, commands, space, ...atomLists });
+    return complete({
+      device: arm.name,
+      kind: "move",
+      label,
+      id: `${verb} from ${from.name} to ${to.name}`,
+      commands,
+      space,
+      ...atomLists,
+    });
   });
 }
 

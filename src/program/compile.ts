@@ -45,7 +45,10 @@ export function compile(cell: Cell, part: Part): Compilation {
   const actions = [...stationActions(layout, atoms), ...arms.flatMap((arm) => armActions(layout, arm, atoms))];
   const zones = interlock(actions, arms, cell.clearance, atoms);
   const names = new Names();
-  const named = actions.map((action) => ({ name: names.fresh(`${action.device} ${action.label}`), action }));
+  const named = actions.map((action) => ({
+    name: names.fresh(`${action.device} ${action.id ?? action.label}`),
+    action,
+  }));
   const program: Program = {
     part: part.name,
     domainText: writeDomain(atoms, named),

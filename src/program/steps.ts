@@ -27,6 +27,8 @@ export interface Step {
   commands: readonly DeviceCommand[];
   plannedStart: number;
   plannedDuration: number;
+  /** Whether it lies on the circuit that sets the cycle time. */
+  critical?: boolean;
 }
 
 export interface Order {
