@@ -49,11 +49,6 @@ export const deviceMachine = setup({
     isActive: fromPromise<boolean, DeviceInput>(({ input, signal }) =>
       input.timing.answer(input.unit.active(), signal),
     ),
-    waitOut: fromPromise<void, Unit>(async ({ input: unit, signal }) => {
-      // Its refusal to stop is already an alarm; all that matters now is when it does.
-      unit.tell("fast").catch(() => {});
-      await unit.settled(signal);
-    }),
   },
   actions: {
     // An action and not an invoked actor, whose making would cost more than the rest of a command in a dry run.
@@ -63,8 +58,10 @@ export const deviceMachine = setup({
       job.command = command;
       unit.perform(command, signal).then(
         () => {
-          if (!signal.aborted) self.send({ type: "confirmed" });
+          job.command = undefined;
           confirmed();
+          // Mostly the next command has come by now, and the device has no rest between the two.
+          if (!job.command && !signal.aborted) self.send({ type: "confirmed" });
         },
         (error) => {
           if (!signal.aborted || error instanceof DeviceFault) report(asFault(unit.name, error));
@@ -76,6 +73,8 @@ export const deviceMachine = setup({
       return { halt: event };
     }),
     endHalt: ({ context }) => context.halt?.ended(),
+    // Its refusal is already an alarm; all that matters now is what it reads.
+    repeatStop: ({ context }) => void context.unit.tell("fast").catch(() => {}),
     abandon: ({ context }) => context.unit.abandon(),
     reportOverdue: ({ context: { unit, timing, report, job } }) => {
       if (job.command) report(overdue(unit.name, task(job.command), timing.allowed(plannedTime(job.command))));
@@ -87,6 +86,7 @@ export const deviceMachine = setup({
   },
   guards: { readsActive: ({ event }) => "output" in event && event.output === true },
   delays: {
+    nextLook: 1,
     workDeadline: ({ context, event }) => {
       assertEvent(event, "work");
       return context.timing.allowed(plannedTime(event.command));
@@ -101,7 +101,7 @@ export const deviceMachine = setup({
   states: {
     Resting: { on: { work: { target: "Working", actions: "perform" } } },
     Working: {
-      on: { confirmed: "Resting" },
+      on: { confirmed: "Resting", work: { target: "Working", reenter: true, actions: "perform" } },
       after: { workDeadline: { actions: "reportOverdue" } },
     },
     Braking: {
@@ -122,10 +122,8 @@ export const deviceMachine = setup({
         onError: { target: "Faulted", actions: "reportUnconfirmed" },
       },
     },
-    RunningAway: {
-      entry: "reportUnconfirmed",
-      invoke: { src: "waitOut", input: ({ context }) => context.unit, onDone: "Faulted", onError: "Faulted" },
-    },
+    RunningAway: { entry: ["reportUnconfirmed", "repeatStop"], after: { nextLook: "InDoubt" } },
+    // At rest too late, or out of reach. The halt ends, since only Clear can restore a link, and Clear asks again.
     Faulted: { entry: "endHalt" },
   },
 });

@@ -63,7 +63,7 @@ export function notReleased(arm: string): DeviceFault {
 
 export function machineNotReady(machine: string, state: string): DeviceFault {
   const message = `${machine} should be ready for a cycle, but reads "${state}".`;
-  return fault(machine, "machine-not-ready", message, "Let it finish, check the part in it");
+  return fault(machine, "machine-not-ready", message, "Check the machine and the part in it");
 }
 
 export function cycleFailed({ machine, operation }: Command<"run-machine">, faulted: boolean): DeviceFault {
@@ -74,7 +74,7 @@ export function cycleFailed({ machine, operation }: Command<"run-machine">, faul
 }
 
 export function overrunLost({ conveyor, sensor }: Command<"index">): DeviceFault {
-  const message = `${conveyor} did not take a stop, so how far it ran past ${sensor} is not known.`;
+  const message = `${conveyor} did not confirm a stop, so how far it ran past ${sensor} is not known.`;
   return fault(conveyor, "belt-position-lost", message, "Put the part where the belt should have left it");
 }
 

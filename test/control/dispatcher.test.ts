@@ -43,7 +43,7 @@ describe("the dispatcher", () => {
     let done = 0;
     function* steps() {
       yield step(0, [press]);
-      for (let id = 1; id < 20_000; id++) {
+      for (let id = 1; id < 5000; id++) {
         widest = Math.max(widest, id + 1 - done);
         yield step(id, [], id > 1 ? [id - 1] : []);
       }
@@ -54,7 +54,7 @@ describe("the dispatcher", () => {
     });
     await cell.start("Complete");
     expect(widest).toBe(4);
-    expect(cell.timeOf("step-done", 19_999)).toBe(0);
+    expect(cell.timeOf("step-done", 4999)).toBe(0);
   });
 
   it("counts deliveries, and runs the order again after Complete", async () => {

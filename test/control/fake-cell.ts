@@ -85,7 +85,8 @@ export function makeCell(steps, options = {}) {
   const state = () => controller.status().state;
 
   async function reach(wanted) {
-    await clock.run(() => state() === wanted);
+    const limit = clock.now() + 2000;
+    await clock.run(() => state() === wanted || clock.now() > limit);
     expect(state(), JSON.stringify(controller.status().alarms)).toBe(wanted);
   }
   async function send(command, wanted) {

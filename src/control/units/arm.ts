@@ -60,15 +60,15 @@ export class ArmUnit extends Unit<Command<"move">> {
     return rest;
   }
 
-  async active(): Promise<boolean> {
+  override async active(): Promise<boolean> {
     return (await this.arm.read()).moving;
   }
 
-  tell(mode: StopMode): Promise<void> {
+  override async tell(mode: StopMode): Promise<void> {
     return this.arm.stop(mode);
   }
 
-  settled(signal: AbortSignal): Promise<void> {
+  override settled(signal: AbortSignal): Promise<void> {
     return this.arm.settled(signal);
   }
 

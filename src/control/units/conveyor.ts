@@ -12,6 +12,8 @@ export class ConveyorUnit extends Unit<Command<"index">> {
   private left: number | undefined;
   /** When the belt's running time was last counted; undefined while it is stopped. */
   private since: number | undefined;
+  private underWay = false;
+  /** A halt in the middle of an index was not confirmed, so the belt ran for an unknown time. */
   private lost = false;
   /** Outlives a halt until the belt is at rest, since a part can reach the sensor while the belt brakes. */
   private watch = new AbortController();
@@ -25,10 +27,16 @@ export class ConveyorUnit extends Unit<Command<"index">> {
 
   async perform(command: Command<"index">, signal: AbortSignal): Promise<void> {
     const { sensor, until, overrun } = command;
+    this.underWay = true;
     if (this.lost) {
+      const reached = this.left !== undefined || (await this.signals.read(sensor)) === until;
+      signal.throwIfAborted();
       this.lost = false;
-      this.left = 0;
-      throw overrunLost(command);
+      if (reached) {
+        // The operator puts the part in place, so the next Start runs the belt no further.
+        this.left = 0;
+        throw overrunLost(command);
+      }
     }
     if (this.left === undefined || this.left > 0) {
       const watching = this.watch.signal;
@@ -50,6 +58,7 @@ export class ConveyorUnit extends Unit<Command<"index">> {
     signal.throwIfAborted();
     if (running) throw stopUnconfirmed(this.name);
     this.left = undefined;
+    this.underWay = false;
   }
 
   private count(running: boolean): void {
@@ -58,16 +67,16 @@ export class ConveyorUnit extends Unit<Command<"index">> {
     this.since = running ? now : undefined;
   }
 
-  async active(): Promise<boolean> {
+  override async active(): Promise<boolean> {
     return (await this.belt.read()).running;
   }
 
-  async tell(): Promise<void> {
+  override async tell(): Promise<void> {
     await this.belt.stop();
     this.count(false);
   }
 
-  settled(signal: AbortSignal): Promise<void> {
+  override settled(signal: AbortSignal): Promise<void> {
     return this.belt.settled(signal);
   }
 
@@ -78,7 +87,7 @@ export class ConveyorUnit extends Unit<Command<"index">> {
   }
 
   override abandon(): void {
-    this.lost ||= this.left !== undefined && this.since !== undefined;
+    this.lost = this.underWay;
     this.endWatch();
   }
 

@@ -56,13 +56,7 @@ export class GripperUnit extends Unit<Command<"grip" | "release">> {
   }
 
   // One that was given no command is not asked: before Start it may not be activated.
-  async active(): Promise<boolean> {
-    return this.underWay !== undefined && (await this.gripper.read()).state === "moving";
-  }
-
-  async tell(): Promise<void> {}
-
-  async settled(signal: AbortSignal): Promise<void> {
+  override async settled(signal: AbortSignal): Promise<void> {
     if (this.underWay) await this.gripper.settled(signal);
   }
 

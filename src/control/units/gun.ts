@@ -20,15 +20,15 @@ export class GunUnit extends Unit<never> {
     return command;
   }
 
-  async active(): Promise<boolean> {
+  override async active(): Promise<boolean> {
     return (await this.gun.read()).open;
   }
 
-  tell(): Promise<void> {
+  override async tell(): Promise<void> {
     return this.gun.close();
   }
 
-  async settled(signal: AbortSignal): Promise<void> {
+  override async settled(signal: AbortSignal): Promise<void> {
     while (await this.active()) await this.timing.pause(POLL, signal);
   }
 }

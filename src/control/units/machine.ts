@@ -41,14 +41,6 @@ export class MachineUnit extends Unit<Command<"run-machine">> {
     if (this.cycle === "asked") this.cycle = "started";
   }
 
-  async active(): Promise<boolean> {
-    return false;
-  }
-
-  async tell(): Promise<void> {}
-
-  async settled(): Promise<void> {}
-
   /** Takes back a fault, and a `done` that no step is waiting for. */
   override async reset(): Promise<void> {
     await super.reset();

@@ -18,13 +18,15 @@ export abstract class Unit<Command extends DeviceCommand = DeviceCommand> {
   /** Resolves once read-back confirms the command. */
   abstract perform(command: Command, signal: AbortSignal): Promise<void>;
 
-  /** Whether it reads as doing something that a halt should end. */
-  abstract active(): Promise<boolean>;
+  /** Resolves once the device has taken the order to halt. Not every device can be told. */
+  async tell(_mode: StopMode): Promise<void> {}
 
-  /** Resolves once the device has taken the order to halt. */
-  abstract tell(mode: StopMode): Promise<void>;
+  async settled(_signal: AbortSignal): Promise<void> {}
 
-  abstract settled(signal: AbortSignal): Promise<void>;
+  /** Whether it reads as doing what `tell` should have ended. */
+  async active(): Promise<boolean> {
+    return false;
+  }
 
   /** How long a halt should take. */
   brakingTime(): number {
@@ -41,7 +43,7 @@ export abstract class Unit<Command extends DeviceCommand = DeviceCommand> {
 
   /** Resolves with whether the device reads as at rest. */
   async halt(mode: StopMode, signal: AbortSignal): Promise<boolean> {
-    const tell = async (): Promise<void> => this.tell(mode);
+    const tell = (): Promise<void> => this.tell(mode);
     // A stop can overtake a command that is still on its way, so it is repeated once that has been answered.
     await Promise.all([tell(), this.unanswered?.then(tell, tell)]);
     signal.throwIfAborted();
