@@ -50,6 +50,16 @@ export class RelaxedPlan {
     return this.#chosen[operator] === 1;
   }
 
+  /** After an infinite estimate: the goals that are out of reach. */
+  lostGoals(): number[] {
+    return this.#model.goal.filter((fact) => this.#distance[fact] === Infinity);
+  }
+
+  /** After a finite estimate: the additive cost of a goal. */
+  distanceTo(goal: number): number {
+    return this.#distance[goal];
+  }
+
   #explore(state: Bits): boolean {
     const { start: readersStart, items: readers } = this.#model.flat.readers;
     const { start: addsStart, items: adds } = this.#model.flat.adds;

@@ -28,6 +28,10 @@ function isNovel(seen: Map<number, Bits>, group: number, state: Bits): boolean {
   return fresh !== 0;
 }
 
+export function greedySearch(context: Context, landmarks: Landmark[]): Search<Ending> {
+  return lazySearch(context, { landmarks, costs: context.model.costs.map(() => 1), weight: Infinity });
+}
+
 export function* lazySearch(context: Context, { landmarks, costs, weight }: LazyOptions): Search<Ending> {
   const { model, best, random, maxBytes } = context;
   const greedy = weight === Infinity;

@@ -36,11 +36,16 @@ export class Model implements Strips {
   /** Each operator is listed under the one of its needs that fewest others share. */
   readonly #watchers: number[][];
 
-  constructor(task: Task) {
+  static of(task: Task): Model {
     const strips = toStrips(task);
     const compatible = compatibleFacts(strips);
+    const operators = strips.operators.filter(({ needs }) => !compatible || canHoldTogether(compatible, needs));
+    return new Model({ ...strips, operators }, compatible);
+  }
+
+  constructor(strips: Strips, compatible: Bits[] | undefined) {
     this.families = strips.families;
-    this.operators = strips.operators.filter(({ needs }) => !compatible || canHoldTogether(compatible, needs));
+    this.operators = strips.operators;
     this.init = strips.init;
     this.goal = strips.goal;
     this.factCount = strips.families.length;
@@ -66,6 +71,14 @@ export class Model implements Strips {
     });
   }
 
+  /** The same operators, from a state that they can reach to another goal. */
+  between(start: Bits, goal: number[]): Model {
+    return new Model(
+      { families: this.families, operators: this.operators, init: members(start), goal },
+      this.compatible,
+    );
+  }
+
   applicable(state: Bits): number[] {
     const found: number[] = [];
     for (const fact of members(state)) {
@@ -81,6 +94,12 @@ export class Model implements Strips {
     for (let i = 0; i < deletes.length; i++) exclude(into, deletes[i]);
     for (let i = 0; i < adds.length; i++) include(into, adds[i]);
     return into;
+  }
+
+  after(state: Bits, plan: readonly number[]): Bits {
+    const result = state.slice();
+    for (const operator of plan) this.apply(result, operator, result);
+    return result;
   }
 
   costOf(plan: readonly number[]): number {

@@ -36,3 +36,13 @@ export function shuffle(items: number[], random: () => number): number[] {
   }
   return items;
 }
+
+/** Undefined if the search has not ended after this many expansions. */
+export function* within<Result>(expansions: number, search: Search<Result>): Search<Result | undefined> {
+  for (let spent = 0; spent < expansions; spent++) {
+    const turn = search.next();
+    if (turn.done) return turn.value;
+    yield turn.value;
+  }
+  return undefined;
+}

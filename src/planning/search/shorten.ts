@@ -27,7 +27,7 @@ export function* dropNeedlessSteps(model: Model, steps: readonly number[]): Sear
 }
 
 /** Offers the cheapest plan through the `size` states nearest to the best plan's. False if they do not fit in memory. */
-export function* searchNeighbourhood({ model, best, maxBytes }: Context, size: number): Search<boolean> {
+function* searchNeighbourhood({ model, best, maxBytes }: Context, size: number): Search<boolean> {
   const space = new StateSpace(model.start.length);
   const state = model.start.slice();
   const successor = model.start.slice();
@@ -69,4 +69,15 @@ export function* searchNeighbourhood({ model, best, maxBytes }: Context, size: n
     if (expansions % BATCH === 0) yield work;
   }
   return true;
+}
+
+/** Doubles the neighbourhood whenever it holds nothing cheaper, until it is too large. */
+export function* shorten(context: Context): Search<undefined> {
+  const { model, best } = context;
+  for (let size = 1000, tidied = Infinity, fits = true; fits; ) {
+    if (best.cost < tidied) best.offer(yield* dropNeedlessSteps(model, best.plan));
+    tidied = best.cost;
+    fits = (yield* searchNeighbourhood(context, size + 8 * best.plan.length)) && size < context.maxBytes;
+    if (best.cost === tidied) size *= 2;
+  }
 }

@@ -1,14 +1,10 @@
-// Anytime planning. A greedy search finds a first plan; then restarting weighted A* (as in LAMA), two ways of repairing
-// the best plan, and A* with LM-cut take turns until one proves that nothing is cheaper or the budget ends.
+// Anytime planning. Several searches take turns, first to find a plan and then to improve it, until one proves that
+// nothing is cheaper or the budget ends.
 import type { Task } from "../task.ts";
-import { astar } from "./astar.ts";
-import { findLandmarks, type Landmark } from "./landmarks.ts";
-import { lazySearch } from "./lazy.ts";
 import { Model } from "./model.ts";
 import { canHoldTogether } from "./mutexes.ts";
-import { type Context, cheaper, type Ending, type Search } from "./search.ts";
-import { dropNeedlessSteps, searchNeighbourhood } from "./shorten.ts";
-import { replanWindows } from "./windows.ts";
+import { LANES, Portfolio } from "./portfolio.ts";
+import { cheaper } from "./search.ts";
 
 export interface SolveOptions {
   /** Gives nearly all the effort to A*. If the budget ends first, the result may still be a plan that is only `found`. */
@@ -31,18 +27,7 @@ export type Solution = { expansions: number } & (
 );
 
 const MAX_BYTES = 2 ** 30;
-const WEIGHTS = [5, 3, 2, 1.5, 1];
 const WORK_BETWEEN_CHECKS = 100_000;
-/** With `optimal`, A* runs alone for this long, which is all that a small task takes. */
-const HEAD_START = 5e6;
-
-interface Lane {
-  search: Search<Ending | undefined>;
-  /** Its part of the processor. */
-  share: number;
-  /** Work done, divided by its share. The lane with the least goes next. */
-  clock: number;
-}
 
 function seededRandom(seed: number): () => number {
   let counter = seed;
@@ -54,38 +39,13 @@ function seededRandom(seed: number): () => number {
   };
 }
 
-function* restartingSearch(context: Context): Search<Ending> {
-  const { model } = context;
-  const landmarks: Landmark[] = findLandmarks(model);
-  let ending = yield* lazySearch(context, { landmarks, costs: model.costs.map(() => 1), weight: Infinity });
-  // A surcharge on every step keeps free operators from hiding the distance to the goal.
-  const least = model.costs.reduce((low, cost) => (cost > 0 ? Math.min(low, cost) : low), Infinity);
-  const costs = model.costs.map((cost) => cost + (least < Infinity ? least : 1));
-  for (let round = 0; ending === "improved" || (ending === "out-of-memory" && round < WEIGHTS.length); round++) {
-    ending = yield* lazySearch(context, { landmarks, costs, weight: WEIGHTS[round] ?? 1 });
-  }
-  return ending;
-}
-
-function* shorten(context: Context): Search<undefined> {
-  const { model, best } = context;
-  for (let size = 1000, tidied = Infinity, fits = true; fits; ) {
-    if (best.cost < tidied) best.offer(yield* dropNeedlessSteps(model, best.plan));
-    tidied = best.cost;
-    fits = (yield* searchNeighbourhood(context, size + 8 * best.plan.length)) && size < context.maxBytes;
-    if (best.cost === tidied) size *= 2;
-  }
-}
-
 export function solve(task: Task, options: SolveOptions = {}): Solution {
   const { optimal = false, seed = 0, maxExpansions = Infinity, maxBytes = MAX_BYTES, shouldStop, onPlan } = options;
-  const model = new Model(task);
+  const model = Model.of(task);
   if (model.compatible && !canHoldTogether(model.compatible, model.goal))
     return { status: "unsolvable", expansions: 0 };
 
   const actionsOf = (plan: number[]): number[] => plan.map((operator) => model.operators[operator].action);
-  const lanes: Lane[] = [];
-  let now = 0;
   let unchecked = Infinity;
   const best = {
     plan: [] as number[],
@@ -93,46 +53,31 @@ export function solve(task: Task, options: SolveOptions = {}): Solution {
     offer(plan: number[]): void {
       const cost = model.costOf(plan);
       if (!cheaper(cost, best.cost)) return;
-      if (best.cost === Infinity) {
-        lanes.push(
-          { search: shorten(context), share: 1, clock: now },
-          { search: replanWindows(context), share: 2, clock: now },
-        );
-        proof.share = optimal ? 40 : 2;
-      }
+      if (best.cost === Infinity) portfolio.turnToImproving();
       best.plan = plan;
       best.cost = cost;
       unchecked = Infinity;
       onPlan?.(actionsOf(plan), cost);
     },
   };
-  const context: Context = { model, best, random: seededRandom(seed), maxBytes: maxBytes / 3 };
-  const proof: Lane = {
-    search: astar(context, { start: model.start, goal: model.goal, best, weight: 1 }),
-    share: optimal ? 2 : 0.05,
-    clock: optimal ? -HEAD_START : 1,
-  };
-  lanes.push({ search: restartingSearch(context), share: 1, clock: 0 }, proof);
+  const portfolio = new Portfolio({ model, best, random: seededRandom(seed), maxBytes: maxBytes / LANES }, optimal);
 
   let expansions = 0;
   let proved = false;
-  while (!proved && lanes.length > 0 && expansions < maxExpansions) {
+  while (!proved && portfolio.lanes.length > 0 && expansions < maxExpansions) {
     if (unchecked > WORK_BETWEEN_CHECKS) {
       if (shouldStop?.()) break;
       unchecked = 0;
     }
-    let lane = lanes[0];
-    for (const other of lanes) if (other.clock < lane.clock) lane = other;
-    now = lane.clock;
+    const lane = portfolio.next();
     const turn = lane.search.next();
-    if (turn.done) {
-      proved = turn.value === "proved";
-      lanes.splice(lanes.indexOf(lane), 1);
-    } else {
+    if (turn.done) portfolio.lanes = portfolio.lanes.filter((other) => other !== lane);
+    else {
       expansions++;
       unchecked += turn.value;
       lane.clock += turn.value / lane.share;
     }
+    proved = turn.value === "proved" || best.cost === 0;
   }
   if (best.cost === Infinity) return { status: proved ? "unsolvable" : "gave-up", expansions };
   return { status: proved ? "optimal" : "found", plan: actionsOf(best.plan), cost: best.cost, expansions };

@@ -2,7 +2,7 @@
 // with A*. After Siddiqui and Haslum, with random orders of the plan's partial order in place of block deordering.
 import { astar } from "./astar.ts";
 import type { Model } from "./model.ts";
-import { type Context, cheaper, type Search, shuffle } from "./search.ts";
+import { type Context, cheaper, type Search, shuffle, within } from "./search.ts";
 
 const FIRST_EFFORT = 30;
 /** Expansions for one window. Each failure allows a little more, and at this figure the search ends. */
@@ -70,21 +70,16 @@ export function* replanWindows(context: Context): Search<undefined> {
     // Windows may hang over the ends, so that the first and last steps get their share.
     const from = Math.floor(random() * (plan.length + length / 2) - length * 0.75);
     const [head, tail] = [plan.slice(0, Math.max(0, from)), plan.slice(Math.max(0, from + length))];
-    const start = model.start.slice();
-    for (const operator of head) model.apply(start, operator, start);
+    const start = model.after(model.start, head);
     const gap = {
       cost: model.costOf(plan.slice(head.length, plan.length - tail.length)),
       offer: (steps: number[]): void => best.offer([...head, ...steps, ...tail]),
     };
     yield 400 * plan.length;
 
-    const search = astar(context, { start, goal: regress(model, tail), best: gap, weight: random() < 0.5 ? 1 : 2 });
-    let turn = search.next();
-    for (let spent = 0; !turn.done && spent < effort; spent++) {
-      yield turn.value;
-      turn = search.next();
-    }
-    width = turn.done ? Math.min(plan.length, width + 1) : Math.max(3, width - 2);
+    const query = { start, goal: regress(model, tail), best: gap, weight: random() < 0.5 ? 1 : 2 };
+    const ending = yield* within(effort, astar(context, query));
+    width = ending ? Math.min(plan.length, width + 1) : Math.max(3, width - 2);
     effort = cheaper(best.cost, costBefore) ? Math.max(FIRST_EFFORT, effort * 0.8) : effort * EFFORT_GROWTH;
   }
 }
