@@ -24,7 +24,10 @@ export interface Link {
 }
 
 export interface RequestOptions {
-  /** A `stop` goes ahead of every command, and a `command` ahead of every `poll`. By default writes are commands. */
+  /**
+   * A `stop` goes ahead of every command, and a `command` ahead of every `poll`. By default writes are commands.
+   * A stop that is a write cancels its unit's waiting command writes: they reject with the code `superseded`.
+   */
   priority?: "stop" | "command" | "poll";
   /** Whether it may be sent again after a timeout. By default reads may, and writes may not. */
   repeatable?: boolean;
@@ -47,8 +50,14 @@ export interface ModbusUnit {
   writeRegisters(address: number, values: readonly number[], options?: RequestOptions): Promise<void>;
 }
 
+export interface UnitOptions {
+  gap?: number;
+  /** Its addresses drive unrelated things, as on an I/O module: a stop cancels only writes to its own address. */
+  independent?: boolean;
+}
+
 export interface ModbusBus {
   readonly link: Link;
   /** Its calls reject with a `DeviceFault` that names `device`. `gap` is the silence that it needs before a request. */
-  unit(device: string, id: number, options?: { gap?: number }): ModbusUnit;
+  unit(device: string, id: number, options?: UnitOptions): ModbusUnit;
 }

@@ -30,6 +30,10 @@ export type Refusal = { exception: number } | "silence";
 export interface ModbusFace {
   /** Absent, it answers to any. */
   unit?: number;
+  /** The functions that it supports. Absent, they are 1 to 6, 15 and 16. */
+  functions?: readonly number[];
+  /** It never sends an exception: a bad request gets no reply. */
+  noExceptions?: boolean;
   /** Bits are 0 or 1. */
   read(table: Table, address: number, count: number): number[] | Refusal;
   write(table: "coil" | "holding", address: number, values: readonly number[]): Refusal | undefined;
