@@ -26,7 +26,7 @@ const GRIP_RANGE = 0.1;
 export class Stock implements Handling {
   readonly items = new Set<WorldItem>();
   readonly belts = new Map<string, Belt>();
-  /** Parts that left on an outfeed, by what the audit made of them. */
+  /** Parts that left on an outfeed or down a chute, by what the audit made of them. */
   readonly delivered = { good: 0, faulty: 0 };
   private readonly cell: Cell;
   private readonly part: Part;
@@ -82,6 +82,20 @@ export class Stock implements Handling {
       const inTheWay = (body?: Body): boolean => !!body && boundsGap(body.bounds, slot.bounds) < this.cell.clearance;
       if (hands.some((hand) => hand.bodies.some(inTheWay) || inTheWay(hand.grasp?.item.body))) continue;
       slot.presented = this.create(slot.component, toMatrix(slot.tray.pose), slot.tray.name);
+    }
+  }
+
+  /** What lies on a chute slides away once no finger is beside it. */
+  emptyChutes(hands: readonly Hand[]): void {
+    const room = this.cell.clearance / 2;
+    for (const { name, type } of this.cell.stations) {
+      if (type !== "chute") continue;
+      for (const item of this.items) {
+        if (item.body.station !== name) continue;
+        if (hands.some(({ bodies }) => bodies.some((body) => body.gap(item.body, room) < room))) continue;
+        this.inspect(item, name);
+        this.remove(item);
+      }
     }
   }
 
@@ -150,12 +164,12 @@ export class Stock implements Handling {
     return -new Vector3(...position).applyMatrix4(toMatrix(pose).invert()).z;
   }
 
-  private inspect(item: WorldItem, conveyor: string): void {
+  private inspect(item: WorldItem, exit: string): void {
     const faults = item.kind === this.part.name ? audit(this.cell, this.part, item) : ["it is only a component"];
     this.delivered[faults.length > 0 ? "faulty" : "good"]++;
     if (faults.length === 0) return;
-    const message = `A faulty ${item.kind} left on ${conveyor}: ${faults.join("; ")}.`;
-    this.report("faulty-part", [conveyor], item.position, message);
+    const message = `A faulty ${item.kind} left on ${exit}: ${faults.join("; ")}.`;
+    this.report("faulty-part", [exit], item.position, message);
   }
 
   private leaveStation(item: WorldItem): void {

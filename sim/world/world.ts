@@ -76,6 +76,7 @@ export class World {
       }
       if (!moved) continue;
       this.stock.refillTrays(this.hands);
+      this.stock.emptyChutes(this.hands);
       this.proximity.check(next);
     }
   }

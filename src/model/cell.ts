@@ -88,7 +88,16 @@ export interface Tray extends StationBase {
   length: number;
 }
 
-export type Station = Table | Machine | Tray;
+/** An exit with no drive: a finished part is set down on its seat, and slides away once the fingers are clear. */
+export interface Chute extends StationBase {
+  type: "chute";
+}
+
+export type Station = Table | Machine | Tray | Chute;
+
+export function isExit({ type }: Station | Conveyor): boolean {
+  return type === "outfeed" || type === "chute";
+}
 
 /**
  * A belt that runs along its pose's +X axis, with its surface at the pose's Z = 0. On an infeed the pose is the face

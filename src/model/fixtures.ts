@@ -20,7 +20,7 @@ export function buildStation(name: string, entry: z.infer<typeof written.station
   const plate = box([x + queue, y, z], [queue / 2, 0, -z / 2]);
   const solids = placeSolids(pose, [plate, ...(entry.shapes ?? []).map(toSolid)]);
   const common = { name, pose, solids, arms: entry.arms, sensor: entry.sensor };
-  if (entry.type === "table") return { ...common, type: "table" };
+  if (entry.type === "table" || entry.type === "chute") return { ...common, type: entry.type };
   if (entry.type === "tray") return { ...common, type: "tray", component: entry.component, length: queue };
   const turn = new Quaternion(...pose.quaternion);
   const head = entry.head && {

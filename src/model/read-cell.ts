@@ -1,7 +1,7 @@
 // Reads cell.yaml into a Cell, reporting every fault in it and between its entries.
 import { Quaternion, Vector3 } from "three";
 import type { z } from "zod";
-import type { Arm, Cell, Conveyor, Station, Tool } from "./cell.ts";
+import { type Arm, type Cell, type Conveyor, isExit, type Station, type Tool } from "./cell.ts";
 import { buildConveyor, buildStation } from "./fixtures.ts";
 import { Frames } from "./frames.ts";
 import { type Pose, placeSolids } from "./geometry.ts";
@@ -67,10 +67,13 @@ export function readCell(source: SourceFile, defaultName: string): CellReading |
   for (const name of arms.names.filter((arm) => stationNames.includes(arm))) {
     source.error(["arms", name], `An arm and a station are both called "${name}".`, "Rename one of them.");
   }
-  for (const type of ["infeed", "outfeed"]) {
-    if (conveyors.entries.length < conveyors.names.length || cell.conveyors.some((belt) => belt.type === type))
-      continue;
-    source.error(["conveyors"], `The cell has no ${type}.`, `Add a conveyor with "type: ${type}".`);
+  const sound = [...cell.stations, ...cell.conveyors];
+  if (cell.conveyors.length === conveyors.names.length && !sound.some(({ type }) => type === "infeed")) {
+    source.error(["conveyors"], "The cell has no infeed.", 'Add a conveyor with "type: infeed".');
+  }
+  if (sound.length === stationNames.length && !sound.some(isExit)) {
+    const remedy = 'Add a conveyor with "type: outfeed", or a station with "type: chute".';
+    source.error(["conveyors"], "The cell has no outfeed or chute.", remedy);
   }
   return { cell, frames, stationNames };
 }

@@ -62,7 +62,9 @@ function checkStations(
   { cell, stationNames }: CellReading,
 ): void {
   const all = [...cell.stations, ...cell.conveyors];
-  const suitable = all.filter(({ type }) => (entry.type === "machine" ? type === "machine" : type !== "tray"));
+  const suitable = all.filter(({ type }) =>
+    entry.type === "machine" ? type === "machine" : type !== "tray" && type !== "chute",
+  );
   entry.stations.forEach((name, i) => {
     const path = ["operations", operation, "stations", i];
     const station = all.find((candidate) => candidate.name === name);

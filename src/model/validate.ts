@@ -32,8 +32,20 @@ export function validate(source: SourceFile, schema: z.ZodType, version: number)
     source.error(["version"], message, "Upgrade Cellwright.");
     return false;
   }
-  for (const issue of schema.safeParse(data).error?.issues ?? []) report(source, schema, issue);
+  validateAt(source, [], schema);
   return true;
+}
+
+/** Reports every departure from `schema` of the value at `base`, and returns the value if it can be used all the same. */
+export function validateAt<T>(
+  source: SourceFile,
+  base: Path,
+  schema: z.ZodType<T>,
+  value: unknown = valueAt(source.data, base),
+): T | undefined {
+  const parsed = schema.safeParse(value);
+  for (const issue of parsed.error?.issues ?? []) report(source, schema, base, issue);
+  return parsed.success ? parsed.data : salvage(schema, value);
 }
 
 /** The entries of a named section that pass `schema`, and the names of all of them. */
@@ -79,8 +91,8 @@ function valueAt(data: unknown, path: Path): unknown {
   return path.reduce((value, key) => (typeof value === "object" && value ? Reflect.get(value, key) : undefined), data);
 }
 
-function report(source: SourceFile, schema: z.ZodType, issue: z.core.$ZodIssue): void {
-  const { path } = issue;
+function report(source: SourceFile, schema: z.ZodType, base: Path, issue: z.core.$ZodIssue): void {
+  const path = [...base, ...issue.path];
   const value = valueAt(source.data, path);
   const where = path.map((key, i) => (typeof key === "number" ? `[${key}]` : `${i ? "." : ""}${String(key)}`)).join("");
   const shown =
@@ -88,7 +100,7 @@ function report(source: SourceFile, schema: z.ZodType, issue: z.core.$ZodIssue):
   const choices = issue.code === "invalid_value" ? issue.values : "options" in issue ? issue.options : undefined;
   const names = Array.isArray(choices) ? choices.map(String) : undefined;
   if (issue.code === "unrecognized_keys") {
-    const known = keysAt(schema, source.data, path);
+    const known = keysAt(schema, valueAt(source.data, base), issue.path);
     for (const key of issue.keys) {
       source.error(
         [...path, key],

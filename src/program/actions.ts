@@ -1,4 +1,5 @@
 // A cell's actions: for each, what the planner needs to know, what the devices are told, and the space that it takes.
+import { isExit } from "../model/cell.ts";
 import type { Attach, Operation } from "../model/part.ts";
 import { ArmBody } from "../motion/arm-body.ts";
 import { armSweep, type Sweep, slidingSweep } from "../motion/sweep.ts";
@@ -36,7 +37,7 @@ export function stationActions(layout: Layout, atoms: Vocabulary): CellAction[] 
     const { station } = seat;
     const { name } = station;
     const here = [atoms.partAt(name), atoms.occupied(name)];
-    if (station.type === "table") return [];
+    if (station.type === "table" || station.type === "chute") return [];
     if (station.type !== "machine") {
       const common = { device: name, commands: [indexCommand(layout, seat, station)] };
       const waiting = ["(waiting ?p)"];
@@ -79,7 +80,7 @@ export function stationActions(layout: Layout, atoms: Vocabulary): CellAction[] 
 export function armActions(layout: Layout, repertoire: Repertoire, atoms: Vocabulary): CellAction[] {
   return [
     ...repertoire.ways.flatMap((way) => travelling(layout, repertoire, way, atoms)),
-    ...repertoire.spots.flatMap((spot) => (spot.reach ? handling(repertoire, spot, spot.reach, atoms) : [])),
+    ...repertoire.spots.flatMap((spot) => (spot.reach ? handling(layout, repertoire, spot, spot.reach, atoms) : [])),
   ];
 }
 
@@ -122,6 +123,7 @@ function firstBeyond(layout: Layout, attached: Seat["attached"]): Attach[] {
 }
 
 function handling(
+  { part }: Layout,
   { arm, empty }: Repertoire,
   spot: Spot,
   { job, approach, load }: Reach,
@@ -159,10 +161,15 @@ function handling(
     return [action("attach", job.name, leave(true), { ...lists, ...changes })];
   }
   const [held, at, occupied] = [atoms.holdsPart(device), atoms.partAt(station.name), atoms.occupied(station.name)];
+  if (station.type === "chute") {
+    const needs = [held, ...part.operations.map(({ name }) => atoms.done(name))];
+    const lists = { needs, deletes: [held], adds: [free, "(delivered ?p)"] };
+    return [action("deliver", `deliver to ${station.name}`, [...leave(false), ...expect(station, false)], lists)];
+  }
   const pick = { needs: [free, at], deletes: [free, at, occupied], adds: [held] };
   const place = { needs: [held], forbids: [occupied], deletes: [held], adds: [free, at, occupied] };
   return [
-    ...(station.type === "outfeed" ? [] : [action("pick", `pick from ${station.name}`, take, pick)]),
+    ...(isExit(station) ? [] : [action("pick", `pick from ${station.name}`, take, pick)]),
     ...(station.type === "infeed" ? [] : [action("place", `place on ${station.name}`, leave(false), place)]),
   ];
 }

@@ -1,5 +1,6 @@
 // Whether the arms' repertoires add up to a finished part, and if not, why.
 import { Vector3 } from "three";
+import { type Conveyor, isExit, type Station } from "../model/cell.ts";
 import { compose, placeSolids } from "../model/geometry.ts";
 import type { Operation } from "../model/part.ts";
 import { stationPath } from "../model/read-cell.ts";
@@ -14,6 +15,8 @@ import { type Repertoire, type Spot, tripsAlong } from "./repertoire.ts";
 /** A taught pose may be this far from the grip, and a component this far above what it rests on, without remark. */
 const TAUGHT_TOLERANCE = 0.003;
 const DROP = 0.004;
+
+const isInfeed = ({ type }: Station | Conveyor): boolean => type === "infeed";
 
 export function checkHomes({ cell }: Layout, arms: readonly Repertoire[]): Finding[] {
   return arms.flatMap(({ arm, empty, homeFault }, i) => {
@@ -67,7 +70,8 @@ export function checkJobs(layout: Layout, jobs: readonly Job[], arms: readonly R
   const vital = (job: Job): boolean => {
     if (job.type === "attach") return stuck.includes(job.operation);
     if (job.type === "tray") return stuck.some((one) => one.type === "attach" && one.component === job.item);
-    if ("span" in job.station) return !seats.some((other) => other.station.type === job.station.type && able(other));
+    const end = [isInfeed, isExit].find((test) => test(job.station));
+    if (end) return !seats.some((other) => end(other.station) && able(other));
     return stuck.some(({ stations }) => stations.includes(job.name));
   };
   for (const job of jobs) {
@@ -110,19 +114,19 @@ function attachable(operation: Operation, station: string, arms: readonly Repert
   );
 }
 
-/** Follows the part from the infeeds, and back from the outfeeds, along the ways that arms can carry it. */
+/** Follows the part from the infeeds, and back from the exits, along the ways that arms can carry it. */
 function checkFlow({ cell, part }: Layout, arms: readonly Repertoire[]): Finding[] {
   const place = (spot: Spot): unknown => spot.reach?.job.station.name ?? spot;
   const trips = arms.flatMap(({ ways }) => ways.filter(({ cargo }) => cargo.type === "part").flatMap(tripsAlong));
-  const spread = (type: string, [from, to]: ["from", "to"] | ["to", "from"]): Set<unknown> => {
-    const found = new Set<unknown>(cell.conveyors.filter((belt) => belt.type === type).map(({ name }) => name));
+  const spread = (isEnd: typeof isExit, [from, to]: ["from", "to"] | ["to", "from"]): Set<unknown> => {
+    const found = new Set<unknown>([...cell.conveyors, ...cell.stations].filter(isEnd).map(({ name }) => name));
     for (const known of found) for (const trip of trips) if (place(trip[from]) === known) found.add(place(trip[to]));
     return found;
   };
-  const [arrives, leaves] = [spread("infeed", ["from", "to"]), spread("outfeed", ["to", "from"])];
+  const [arrives, leaves] = [spread(isInfeed, ["from", "to"]), spread(isExit, ["to", "from"])];
   const remedy = "Add a table that two arms can both reach, or clear the way between the stations.";
   if (![...arrives].some((name) => leaves.has(name))) {
-    const message = `No arm, or chain of arms, can carry the ${part.name} from an infeed to an outfeed.`;
+    const message = `No arm, or chain of arms, can carry the ${part.name} from an infeed to an outfeed or a chute.`;
     return [{ severity: "error", file: "cell", path: ["conveyors"], message, remedy }];
   }
   return part.operations.flatMap((operation): Finding[] => {

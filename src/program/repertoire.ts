@@ -1,5 +1,5 @@
 // Everything that one arm can do for one part: the spots where it can stand, and the moves between them.
-import type { Arm } from "../model/cell.ts";
+import { type Arm, isExit } from "../model/cell.ts";
 import type { Attach } from "../model/part.ts";
 import { ArmBody, type Load } from "../motion/arm-body.ts";
 import { findConflict } from "../motion/clearance.ts";
@@ -115,7 +115,7 @@ export class Repertoire {
 
 /** Whether an empty hand has any reason to go there. */
 export function isDestination({ reach }: Spot): boolean {
-  return reach?.job.type !== "attach" && reach?.job.station.type !== "outfeed";
+  return !reach || (reach.job.type !== "attach" && !isExit(reach.job.station));
 }
 
 /** The directions in which a way is of use. */
@@ -127,6 +127,6 @@ export function tripsAlong({ ends: [a, b], cargo, legs }: Way): { from: Spot; to
   return trips.filter(({ from, to }) => {
     if (cargo.type === "nothing") return isDestination(to);
     if (cargo.type === "component") return from.reach?.job.type === "tray";
-    return from.reach?.job.station.type !== "outfeed" && to.reach?.job.station.type !== "infeed";
+    return !(from.reach && isExit(from.reach.job.station)) && to.reach?.job.station.type !== "infeed";
   });
 }

@@ -39,6 +39,7 @@ const stationSettings = {
 
 export const station = z.discriminatedUnion("type", [
   z.strictObject({ type: z.literal("table"), ...stationSettings }),
+  z.strictObject({ type: z.literal("chute"), ...stationSettings }),
   z.strictObject({
     type: z.literal("machine"),
     ...stationSettings,
@@ -87,5 +88,9 @@ export const cellFile = z
     conveyors: named(conveyor),
     sensors: named(sensor),
     obstacles: named(obstacle).optional(),
+    // How the hardware is wired. The entries are checked with the drivers, and play no part in a plan.
+    links: named(z.unknown()).optional(),
+    devices: named(z.unknown()).optional(),
+    interlocks: named(z.unknown()).optional(),
   })
   .meta({ title: "Cellwright cell" });
