@@ -16,9 +16,9 @@ export interface LiveOptions extends Source {
 
 export async function serveCell(options: LiveOptions): Promise<Served> {
   const { scene, simulated, controller, analysis, port } = options;
-  const setup: LiveSetup = { mode: "live", scene, simulated, figures: figuresOf(analysis) };
   const app = createApp();
   const stream = new Stream(options);
+  const setup: LiveSetup = { mode: "live", run: stream.run, scene, simulated, figures: figuresOf(analysis) };
   // Before the checks, so that the plugin also closes the socket of an upgrade that they refuse.
   await app.register(fastifyWebsocket, { options: { maxPayload: 1024 }, preClose: () => stream.close() });
   await addPage(app);

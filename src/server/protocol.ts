@@ -28,8 +28,17 @@ export interface Bar extends Pick<Step, "device" | "kind" | "label" | "part" | "
   critical: boolean;
 }
 
+/** How the order is going. Both count working time only, and leave out holds. */
+export interface Pace {
+  /** The mean over the latest parts. Absent until two are finished. */
+  cycleTime?: number;
+  remaining: number;
+}
+
 export interface LiveSetup {
   mode: "live";
+  /** Tells the process that served the page from a later one on the same port. */
+  run: string;
   scene: Scene;
   simulated: boolean;
   figures?: CycleFigures;
@@ -51,6 +60,7 @@ export type Span = [from: number, to: number];
 
 export interface ReplaySetup {
   mode: "replay";
+  run: string;
   scene: Scene;
   figures?: CycleFigures;
   summary: Summary;
@@ -66,10 +76,10 @@ export interface ReplaySetup {
 export type Setup = LiveSetup | ReplaySetup;
 
 export type LiveMessage =
-  /** First on every connection. `run` tells a restarted process from the one that served the page. */
+  /** First on every connection. */
   | { type: "hello"; run: string; bars: Bar[] }
   | { type: "status"; status: CellStatus }
-  | { type: "frame"; time: number; frame: Frame }
+  | { type: "frame"; time: number; frame: Frame; pace: Pace }
   | { type: "bar"; bar: Bar }
   | { type: "incidents"; latest: Incident[]; total: number };
 

@@ -1,4 +1,5 @@
 // Serves a finished dry run for the page to play back.
+import { randomUUID } from "node:crypto";
 import type { Incident, Scene } from "../model/scene.ts";
 import { addPage, createApp, figuresOf, listen, type Served } from "./http.ts";
 import type { Analysis, ReplaySetup, Summary } from "./protocol.ts";
@@ -20,6 +21,7 @@ export async function serveReplay(options: ReplayOptions): Promise<Served> {
   const { chunks, entries, finished, wholeUntil } = recording.contents();
   const setup: ReplaySetup = {
     mode: "replay",
+    run: randomUUID(),
     scene,
     figures: figuresOf(analysis),
     summary,
@@ -32,7 +34,8 @@ export async function serveReplay(options: ReplayOptions): Promise<Served> {
   const app = createApp();
   await addPage(app);
   app.get("/api/setup", () => setup);
-  app.get<{ Params: { index: string } }>("/api/chunks/:index", ({ params }, reply) => {
+  // The run is in the address, so that a page left open is never sent a later dry run's frames.
+  app.get<{ Params: { index: string } }>(`/api/chunks/${setup.run}/:index`, ({ params }, reply) => {
     const chunk = chunks[Number(params.index)];
     if (!chunk) return reply.code(404).send({ error: `The recording has chunks 0 to ${chunks.length - 1}.` });
     return reply.type("application/json").header("content-encoding", "gzip").send(chunk.data);

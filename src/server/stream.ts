@@ -4,6 +4,7 @@ import type { WebSocket } from "@fastify/websocket";
 import type { Controller, ControllerEvent } from "../control/api.ts";
 import type { Clock } from "../control/ports.ts";
 import type { Frame, Incident } from "../model/scene.ts";
+import { PaceMeter } from "./pace.ts";
 import { type Analysis, GOING_AWAY, type LiveMessage } from "./protocol.ts";
 import { StepLog, toBar } from "./step-log.ts";
 
@@ -24,8 +25,9 @@ const BACKLOG = 1 << 20;
 const FAREWELL_MILLISECONDS = 300;
 
 export class Stream {
+  readonly run = randomUUID();
   private readonly source: Source;
-  private readonly run = randomUUID();
+  private readonly pace: PaceMeter;
   private readonly pages = new Set<WebSocket>();
   private readonly log = new StepLog();
   private readonly unsubscribe: () => void;
@@ -34,6 +36,7 @@ export class Stream {
 
   constructor(source: Source) {
     this.source = source;
+    this.pace = new PaceMeter(source.controller.status(), source.clock.now());
     this.unsubscribe = source.controller.subscribe((event) => this.onEvent(event));
     // Real time, whatever the speed of the cell's clock: this is the rate of the picture.
     this.timer = setInterval(() => this.sendPicture(), FRAME_MILLISECONDS).unref();
@@ -64,6 +67,7 @@ export class Stream {
   }
 
   private onEvent(event: ControllerEvent): void {
+    if (event.type === "status") this.pace.add(event.status, event.time);
     const changed = this.log.add(event);
     if (this.log.entries.length > HISTORY) this.log.entries.shift();
     if (this.pages.size === 0) return;
@@ -76,7 +80,8 @@ export class Stream {
     const ready = [...this.pages].filter((page) => page.bufferedAmount === 0);
     if (ready.length === 0) return;
     const { clock, frame, incidents } = this.source;
-    this.send({ type: "frame", time: clock.now(), frame: frame() }, ready);
+    const time = clock.now();
+    this.send({ type: "frame", time, frame: frame(), pace: this.pace.at(time) }, ready);
     if (incidents().length === this.incidentsSent) return;
     this.incidentsSent = incidents().length;
     this.send(this.incidents());

@@ -1,0 +1,67 @@
+// Everything in a cell as Three.js objects, posed by a frame. It needs no browser.
+import { Box3, Group, Vector3 } from "three";
+import { toMatrix } from "../../src/model/geometry.ts";
+import type { Frame, Scene } from "../../src/model/scene.ts";
+import { ArmModel } from "./arms/arm.ts";
+import { Assembly } from "./assembly.ts";
+import { ConveyorModel } from "./conveyor.ts";
+import { boundsOf, cornersOf } from "./extent.ts";
+import { matt } from "./finishes.ts";
+import { Ground } from "./ground.ts";
+import { Items } from "./items.ts";
+import { SensorModel } from "./sensor.ts";
+import { StationModel } from "./station.ts";
+
+export interface Label {
+  text: string;
+  at: Vector3;
+  kind: "arm" | "station";
+}
+
+const OBSTACLE = matt("#98a1ab");
+
+export class CellModel {
+  readonly object = new Group();
+  readonly arms: ArmModel[];
+  readonly items: Items;
+  readonly labels: Label[];
+  /** Points round the working parts of the cell. The camera frames these, and lets legs and fences go. */
+  readonly outline: Vector3[];
+  private readonly stations: StationModel[];
+  private readonly conveyors: ConveyorModel[];
+  private readonly sensors: SensorModel[];
+
+  constructor({ cell, kinds }: Scene) {
+    const obstacles = new Group();
+    for (const { solids } of cell.obstacles) obstacles.add(new Assembly().solids(solids, OBSTACLE).build());
+    const ground = new Ground(obstacles);
+    this.arms = cell.arms.map((arm) => new ArmModel(arm, ground));
+    this.stations = cell.stations.map((station) => new StationModel(station, kinds, ground));
+    this.conveyors = cell.conveyors.map((conveyor) => new ConveyorModel(conveyor, ground));
+    this.sensors = cell.sensors.map((sensor) => new SensorModel(sensor));
+    this.items = new Items(kinds, new Map(cell.arms.map(({ name }, i) => [name, this.arms[i].toolPoint])));
+    const things = [...this.arms, ...this.stations, ...this.conveyors, ...this.sensors, this.items];
+    this.object.add(obstacles, ...things.map(({ object }) => object));
+
+    this.labels = [
+      ...cell.stations.map(({ name }, i): Label => ({ text: name, at: this.stations[i].labelAt, kind: "station" })),
+      ...cell.conveyors.map(({ name, pose, span }): Label => {
+        const at = new Vector3((span[0] + span[1]) / 2, 0, 0.08).applyMatrix4(toMatrix(pose));
+        return { text: name, at, kind: "station" };
+      }),
+      ...cell.arms.map(({ name, base }): Label => ({ text: name, at: new Vector3(...base.position), kind: "arm" })),
+    ];
+    this.outline = [
+      ...this.arms.flatMap(({ links }) => links.map((link) => new Box3().setFromObject(link))),
+      ...[...cell.stations, ...cell.conveyors].map(({ solids }) => boundsOf(solids).expandByScalar(0.06)),
+    ].flatMap(cornersOf);
+  }
+
+  show(frame: Frame): void {
+    for (const [i, { joints, opening }] of frame.arms.entries()) this.arms[i].show(joints, opening);
+    for (const [i, state] of frame.stations.entries()) this.stations[i].show(state);
+    for (const [i, run] of frame.belts.entries()) this.conveyors[i].show(run);
+    for (const [i, blocked] of frame.sensors.entries()) this.sensors[i].beam.light(blocked);
+    this.items.show(frame.items);
+  }
+}

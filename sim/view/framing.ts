@@ -1,0 +1,53 @@
+// Where to put a camera so that it takes in a whole cell, or has a clear view of one point.
+import { MathUtils, Matrix4, type Object3D, Raycaster, Vector3 } from "three";
+
+export interface Shot {
+  position: Vector3;
+  target: Vector3;
+}
+
+export const UP = new Vector3(0, 0, 1);
+/** Degrees, from the top of the picture to its bottom. */
+export const FIELD_OF_VIEW = 30;
+/** The share of the picture that the cell may fill. */
+const FILL = 0.92;
+
+/** Degrees round from the front (−Y) towards +X, and up from level. */
+export function bearing(round: number, up: number): Vector3 {
+  const [azimuth, elevation] = [round, up].map(MathUtils.degToRad);
+  const level = Math.cos(elevation);
+  return new Vector3(level * Math.sin(azimuth), -level * Math.cos(azimuth), Math.sin(elevation));
+}
+
+/** The nearest shot from `direction` that has every point in view, with even margins. */
+export function frameAll(points: readonly Vector3[], direction: Vector3, aspect: number): Shot {
+  const toWorld = new Matrix4().lookAt(direction, new Vector3(), UP);
+  const toCamera = toWorld.clone().invert();
+  const seen = points.map((point) => point.clone().applyMatrix4(toCamera));
+  const fit = (axis: "x" | "y", slope: number): [middle: number, depth: number] => {
+    const high = Math.max(...seen.map((point) => point[axis] + point.z * slope));
+    const low = Math.min(...seen.map((point) => point[axis] - point.z * slope));
+    return [(high + low) / 2, (high - low) / (2 * slope)];
+  };
+  const slope = Math.tan(MathUtils.degToRad(FIELD_OF_VIEW / 2)) * FILL;
+  const [[x, forWidth], [y, forHeight]] = [fit("x", slope * aspect), fit("y", slope)];
+  const middle = seen.reduce((sum, { z }) => sum + z, 0) / seen.length;
+  return {
+    position: new Vector3(x, y, Math.max(forWidth, forHeight)).applyMatrix4(toWorld),
+    target: new Vector3(x, y, middle).applyMatrix4(toWorld),
+  };
+}
+
+/** A shot of `target` from `distance` away, with the least in the way, and otherwise as near `from` as can be. */
+export function closeUp(target: Vector3, from: Vector3, distance: number, things: Object3D): Shot {
+  things.updateMatrixWorld();
+  const present = from.clone().sub(target).normalize();
+  const choices = [22, 42].flatMap((up) => Array.from({ length: 10 }, (_, i) => bearing(18 + 36 * i, up)));
+  const scored = choices.map((direction) => {
+    const position = target.clone().addScaledVector(direction, distance);
+    const [hit] = new Raycaster(position, direction.clone().negate(), 0, distance).intersectObject(things);
+    const hidden = hit ? distance - hit.distance : 0;
+    return { position, cost: Math.min(hidden, 0.3) + 0.015 * direction.angleTo(present) };
+  });
+  return { position: scored.reduce((best, next) => (next.cost < best.cost ? next : best)).position, target };
+}

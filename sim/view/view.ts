@@ -1,0 +1,148 @@
+// The 3D view of a cell in a page. It draws only when something has changed.
+import { Box3, Line, Mesh, NeutralToneMapping, Scene as Stage, Vector3, WebGLRenderer } from "three";
+import type { Vec3 } from "../../src/model/geometry.ts";
+import type { Frame, Scene } from "../../src/model/scene.ts";
+import { Camera, type Preset } from "./camera.ts";
+import { CellModel } from "./cell-model.ts";
+import { type Marker, Overlay } from "./overlay.ts";
+import { Pacer, type Quality } from "./pacer.ts";
+import { buildWorkshop } from "./workshop.ts";
+
+export interface ViewEvents {
+  /** After each picture, with the preset that the camera is at, if any. */
+  onDraw(preset: Preset | undefined): void;
+  /** The browser has taken the graphics context away, or given it back. */
+  onContext(lost: boolean): void;
+}
+
+const SOFTWARE = /swiftshader|llvmpipe|software|basic render/i;
+
+export class CellView {
+  private readonly canvas = document.createElement("canvas");
+  private readonly gl: WebGL2RenderingContext;
+  private readonly renderer: WebGLRenderer;
+  private readonly stage = new Stage();
+  private readonly model: CellModel;
+  private readonly camera: Camera;
+  private readonly overlay: Overlay;
+  private readonly pacer = new Pacer(devicePixelRatio);
+  private readonly resizing: ResizeObserver;
+  private readonly events: ViewEvents;
+  private size = { width: 0, height: 0 };
+  /** The picture that the graphics processor is still working on. */
+  private drawing?: { fence: WebGLSync; start: number };
+  private shown = "";
+
+  /** Throws if the browser has no WebGL 2. */
+  constructor(host: HTMLElement, scene: Scene, events: ViewEvents) {
+    const { canvas } = this;
+    const gl = canvas.getContext("webgl2", { antialias: true, alpha: true });
+    if (!gl) throw new Error("This browser has no WebGL 2, or has it turned off.");
+    this.gl = gl;
+    this.events = events;
+    this.renderer = new WebGLRenderer({ canvas, context: gl });
+    this.renderer.toneMapping = NeutralToneMapping;
+    Object.assign(this.renderer.shadowMap, { enabled: true, autoUpdate: false, needsUpdate: true });
+    this.model = new CellModel(scene);
+    const bounds = new Box3().setFromObject(this.model.object);
+    this.stage.add(this.model.object, buildWorkshop(bounds, isSoftware(gl) ? 1024 : 2048));
+    this.overlay = new Overlay(this.model.labels);
+    canvas.className = "view-canvas";
+    host.append(canvas, this.overlay.element);
+    this.camera = new Camera(canvas, this.model.outline, () => this.redraw());
+    canvas.addEventListener("webglcontextlost", () => this.onContext(true));
+    canvas.addEventListener("webglcontextrestored", () => this.onContext(false));
+    this.resizing = new ResizeObserver(([{ contentRect }]) => {
+      this.size = contentRect;
+      if (contentRect.width * contentRect.height > 0) this.camera.resize(contentRect.width / contentRect.height);
+      this.redraw();
+    });
+    this.resizing.observe(host);
+    this.renderer.setAnimationLoop(() => this.draw(performance.now()));
+  }
+
+  show(frame: Frame): void {
+    const content = JSON.stringify({ ...frame, time: 0 });
+    if (content === this.shown) return;
+    this.shown = content;
+    this.model.show(frame);
+    this.renderer.shadowMap.needsUpdate = true;
+    this.redraw();
+  }
+
+  mark(markers: readonly Marker[]): void {
+    this.overlay.mark(markers);
+    this.redraw();
+  }
+
+  aimAt(position: Vec3): void {
+    this.camera.aimAt(new Vector3(...position), this.model.object);
+  }
+
+  choose(preset: Preset): void {
+    this.camera.choose(preset);
+  }
+
+  showLabels(shown: boolean): void {
+    this.overlay.showLabels(shown);
+  }
+
+  setQuality(quality: Quality): void {
+    this.pacer.quality = quality;
+    this.redraw();
+  }
+
+  dispose(): void {
+    this.resizing.disconnect();
+    this.camera.dispose();
+    this.stage.add(...this.model.items.patterns.values()).traverse((object) => {
+      if (!(object instanceof Mesh || object instanceof Line)) return;
+      object.geometry.dispose();
+      object.material.dispose();
+    });
+    this.renderer.dispose();
+    this.canvas.remove();
+    this.overlay.element.remove();
+  }
+
+  private redraw(): void {
+    this.pacer.invalidate(performance.now());
+  }
+
+  private onContext(lost: boolean): void {
+    this.drawing = undefined;
+    this.renderer.shadowMap.needsUpdate = true;
+    this.redraw();
+    this.events.onContext(lost);
+  }
+
+  private draw(now: number): void {
+    const { gl, renderer, camera, canvas, drawing } = this;
+    const { width, height } = this.size;
+    if (width * height === 0 || gl.isContextLost()) return;
+    if (drawing) {
+      // Pictures queued behind a slow one would only make the view lag.
+      if (gl.getSyncParameter(drawing.fence, gl.SYNC_STATUS) !== gl.SIGNALED) return;
+      gl.deleteSync(drawing.fence);
+      this.drawing = undefined;
+      this.pacer.finished(now, now - drawing.start);
+    }
+    if (camera.moving) this.redraw();
+    const ratio = this.pacer.next(now, camera.moving);
+    if (ratio === undefined) return;
+    camera.update(now);
+    if (canvas.width !== Math.floor(width * ratio) || canvas.height !== Math.floor(height * ratio)) {
+      renderer.setDrawingBufferSize(width, height, ratio);
+    }
+    renderer.render(this.stage, camera.lens);
+    const fence = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0);
+    if (fence) this.drawing = { fence, start: now };
+    this.overlay.place(camera.lens, width, height);
+    this.events.onDraw(camera.preset);
+  }
+}
+
+function isSoftware(gl: WebGL2RenderingContext): boolean {
+  const details = gl.getExtension("WEBGL_debug_renderer_info");
+  return SOFTWARE.test(gl.getParameter(details?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER));
+}

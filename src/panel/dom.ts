@@ -1,0 +1,64 @@
+// Builds the page's elements. Strings only ever become text nodes, so a name cannot be taken for markup.
+
+type Child = Node | string;
+
+export function element<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  className = "",
+  ...children: Child[]
+): HTMLElementTagNameMap[Tag] {
+  const made = document.createElement(tag);
+  if (className) made.className = className;
+  made.append(...children);
+  return made;
+}
+
+/** `name` is for a button whose face does not say what it does. */
+export function button(face: string, onClick: () => void, className = "", name?: string): HTMLButtonElement {
+  const made = element("button", className, face);
+  made.addEventListener("click", onClick);
+  if (name) made.title = made.ariaLabel = name;
+  return made;
+}
+
+export function choice<T extends string>(
+  name: string,
+  options: [value: T, text: string][],
+  onChange: (value: T) => void,
+): HTMLSelectElement {
+  const select = element("select", "", ...options.map(([value, text]) => new Option(text, value)));
+  select.title = select.ariaLabel = name;
+  select.addEventListener("change", () => onChange(select.value as T));
+  return select;
+}
+
+/** A titled region of the page. `aside` goes on the title's line. */
+export function card(title: string, className: string, aside: Child[], ...children: Child[]): HTMLElement {
+  const heading = element("header", "", element("h2", "", title), ...aside);
+  const section = element("section", `card ${className}`, heading, ...children);
+  section.ariaLabel = title;
+  return section;
+}
+
+/** Adds a named figure to a description list, and returns the element that holds its value. */
+export function figure(list: HTMLElement, name: string, value = "–"): HTMLElement {
+  const holder = element("dd", "", value);
+  list.append(element("div", "", element("dt", "", name), holder));
+  return holder;
+}
+
+/** Leaves the element alone if it says that already, which spares a layout and a screen reader. */
+export function setText(target: HTMLElement, text: string): void {
+  if (target.textContent !== text) target.textContent = text;
+}
+
+export function everyFrame(step: (seconds: number) => void): void {
+  let before = performance.now();
+  const tick = (): void => {
+    const now = performance.now();
+    requestAnimationFrame(tick);
+    step((now - before) / 1000);
+    before = now;
+  };
+  requestAnimationFrame(tick);
+}

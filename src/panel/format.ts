@@ -1,0 +1,41 @@
+// Figures as the panel writes them.
+
+const pad = (value: number): string => String(value).padStart(2, "0");
+
+export function seconds(value: number | null | undefined): string {
+  return value ? `${value.toFixed(1)} s` : "–";
+}
+
+export function percent(share: number): string {
+  return `${Math.round(share * 100)} %`;
+}
+
+export function whole(count: number): string {
+  return count.toLocaleString("en");
+}
+
+/** `1:02:03`, or `2:03` under an hour. */
+export function clock(time: number): string {
+  const total = Math.max(0, Math.floor(time));
+  const [hours, minutes] = [Math.floor(total / 3600), Math.floor(total / 60) % 60];
+  return `${hours > 0 ? `${hours}:${pad(minutes)}` : minutes}:${pad(total % 60)}`;
+}
+
+/** The clock, to a tenth of a second. */
+export function instant(time: number): string {
+  const tenths = Math.max(0, Math.round(time * 10));
+  return `${clock(tenths / 10)}.${tenths % 10}`;
+}
+
+/** In its two largest units, since nobody plans a shift to the second. */
+export function duration(time: number): string {
+  const total = Math.max(0, Math.round(time));
+  if (total < 60) return `${total} s`;
+  if (total < 3600) return `${Math.floor(total / 60)} min ${pad(total % 60)} s`;
+  if (total < 172_800) return `${Math.floor(total / 3600)} h ${pad(Math.floor(total / 60) % 60)} min`;
+  return `${Math.floor(total / 86_400)} d ${Math.floor(total / 3600) % 24} h`;
+}
+
+export function sentenceCase(word: string): string {
+  return word.charAt(0).toUpperCase() + word.slice(1).replaceAll("-", " ");
+}

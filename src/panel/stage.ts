@@ -1,0 +1,57 @@
+// The 3D view with its toolbar, or a plain notice where the browser cannot draw it.
+import type { Preset } from "../../sim/view/camera.ts";
+import type { Quality } from "../../sim/view/pacer.ts";
+import { CellView } from "../../sim/view/view.ts";
+import type { Scene } from "../model/scene.ts";
+import { button, choice, element } from "./dom.ts";
+import { sentenceCase } from "./format.ts";
+
+const PRESETS: Preset[] = ["overview", "front", "side", "top"];
+const QUALITIES: [Quality, string][] = [
+  ["auto", "Auto picture"],
+  ["best", "Best picture"],
+  ["fast", "Fast picture"],
+];
+
+export class Stage {
+  readonly element = element("section", "stage");
+  /** Absent without WebGL. */
+  readonly view?: CellView;
+  private readonly notice = element("p", "notice");
+
+  constructor(scene: Scene) {
+    this.element.ariaLabel = "3D view";
+    const presets = PRESETS.map((preset) => button(sentenceCase(preset), () => this.view?.choose(preset)));
+    try {
+      this.view = new CellView(this.element, scene, {
+        onDraw: (current) => {
+          for (const [i, preset] of PRESETS.entries()) presets[i].ariaPressed = String(preset === current);
+        },
+        onContext: (lost) => this.explain(lost ? "The browser has suspended its graphics." : undefined),
+      });
+      this.element.append(toolbar(this.view, presets));
+      this.explain(undefined);
+    } catch (error) {
+      this.explain((error as Error).message);
+    }
+    this.element.append(this.notice);
+    addEventListener("pagehide", ({ persisted }) => persisted || this.view?.dispose());
+  }
+
+  private explain(cause: string | undefined): void {
+    this.notice.hidden = cause === undefined;
+    if (cause === undefined) return;
+    this.notice.replaceChildren(element("strong", "", "No 3D view"), `${cause} The rest of this page still works.`);
+  }
+}
+
+function toolbar(view: CellView, presets: HTMLElement[]): HTMLElement {
+  const labels = button("Labels", () => {
+    const shown = labels.ariaPressed !== "true";
+    labels.ariaPressed = String(shown);
+    view.showLabels(shown);
+  });
+  labels.ariaPressed = "true";
+  const quality = choice("Picture quality", QUALITIES, (value) => view.setQuality(value));
+  return element("div", "toolbar", element("div", "group", ...presets), element("div", "group", labels, quality));
+}
