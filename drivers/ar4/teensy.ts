@@ -103,6 +103,8 @@ export class Teensy {
   /** Returns why it failed, if it did. The board reads nothing meanwhile. */
   async home(): Promise<string | undefined> {
     const { homing, timeout } = this.settings;
+    // A halt leaves each joint's speed limit at 0, and homing would not move. The handshake puts the limits back.
+    await this.shakeHands();
     const seconds = HOMING_TIME * GROUPS[Number(homing[0])];
     const reply = await this.dialogue.ask(`JC${homing}`, parseHoming, seconds / this.speed + timeout).catch((error) => {
       if (!this.link.connected) throw error;

@@ -54,9 +54,16 @@ export class Axis {
     if (this.speed !== 0) this.speed = speed;
   }
 
-  /** At a steady number of steps a second, as in homing. */
+  /** As new: at rest, with its full speed limit. */
+  initialise(): void {
+    this.toGo = this.speed = 0;
+    this.speedLimit = TOP_SPEED;
+  }
+
+  /** At a steady number of steps a second, as in homing. The speed of the last `spin` still limits it. */
   creep(stepsPerSecond: number, seconds: number): void {
-    this.angle += (this.gain * stepsPerSecond * seconds) / this.stepsPerDegree;
+    const speed = Math.min(this.speedLimit, Math.abs(stepsPerSecond) / this.stepsPerDegree);
+    this.angle += this.gain * Math.sign(stepsPerSecond) * speed * seconds;
   }
 
   run(seconds: number): void {

@@ -79,7 +79,7 @@ export class Ar4Emulator implements Emulator {
   }
 
   private halt(): void {
-    for (const axis of this.axes) axis.spin(0);
+    for (const axis of this.axes) axis.initialise();
   }
 
   private continueHoming(seconds: number): void {
