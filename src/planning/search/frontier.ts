@@ -2,33 +2,44 @@
 import { withRoom } from "./bits.ts";
 import { Heap } from "./heap.ts";
 
-/** Turns that the preferred queues gain whenever a heuristic reaches a new low. */
+/** A state's operators, in the order in which they are tried. */
+export interface Choices {
+  /** Preferred operators that the last step enabled. */
+  chained: number[];
+  preferred: number[];
+  others: number[];
+}
+
+/** Turns that the queues of preferred operators gain whenever a heuristic reaches a new low. */
 const BOOST = 1000;
 
-// A state's four positions in the list of operators.
+// Each state's positions in the list of operators.
 const FIRST = 0;
 const CURSOR = 1;
-const PREFERRED_END = 2;
-const END = 3;
+const CHAINED_END = 2;
+const PREFERRED_END = 3;
+const END = 4;
+const FIELDS = 5;
 
 interface Queue {
   heap: Heap;
-  /** Where it stops taking a state's operators. */
-  until: typeof PREFERRED_END | typeof END;
-  boosted: boolean;
+  byLandmarks: boolean;
+  /** The position at which it stops taking a state's operators. */
+  until: number;
   turns: number;
 }
 
-const queue = (until: Queue["until"], boosted: boolean): Queue => ({ heap: new Heap(), until, boosted, turns: 0 });
+const queue = (until: number, byLandmarks: boolean): Queue => ({ heap: new Heap(), byLandmarks, until, turns: 0 });
 
 export class Frontier {
   /** The step that `next` chose. */
   parent = -1;
   operator = -1;
+  chained = false;
   readonly #queues = [
+    queue(CHAINED_END, false),
+    queue(PREFERRED_END, false),
     queue(PREFERRED_END, true),
-    queue(PREFERRED_END, true),
-    queue(END, false),
     queue(END, false),
     queue(END, true),
   ];
@@ -43,26 +54,28 @@ export class Frontier {
     return bytes;
   }
 
-  store(id: number, preferred: number[], others: number[]): void {
-    this.#positions = withRoom(this.#positions, 4 * id + 4);
-    this.#operators = withRoom(this.#operators, this.#stored + preferred.length + others.length);
-    this.#positions[4 * id + FIRST] = this.#stored;
-    for (const operator of preferred) this.#operators[this.#stored++] = operator;
-    this.#positions[4 * id + PREFERRED_END] = this.#stored;
-    for (const operator of others) this.#operators[this.#stored++] = operator;
-    this.#positions[4 * id + END] = this.#stored;
+  store(id: number, { chained, preferred, others }: Choices): void {
+    this.#positions = withRoom(this.#positions, FIELDS * (id + 1));
+    this.#positions[FIELDS * id + FIRST] = this.#stored;
+    this.#positions[FIELDS * id + CHAINED_END] = this.#append(chained);
+    this.#positions[FIELDS * id + PREFERRED_END] = this.#append(preferred);
+    this.#positions[FIELDS * id + END] = this.#append(others);
   }
 
-  /** Queues all the operators stored for a state, again if need be. Equal keys are served in order of arrival. */
-  open(id: number, relaxedKey: number, landmarkKey: number, novel: boolean): void {
-    this.#positions[4 * id + CURSOR] = this.#positions[4 * id + FIRST];
+  /** Queues all the operators stored for a state, again if need be. */
+  open(id: number, relaxedKey: number, landmarkKey: number): void {
+    const first = this.#positions[FIELDS * id + FIRST];
+    this.#positions[FIELDS * id + CURSOR] = first;
     const arrival = this.#opened++;
-    for (let i = 0; i < 4; i++) this.#queues[i].heap.push(id, i % 2 === 0 ? relaxedKey : landmarkKey, arrival);
-    if (novel) this.#queues[4].heap.push(id, landmarkKey, relaxedKey);
+    for (const { heap, byLandmarks, until } of this.#queues) {
+      // Among equals the oldest state goes first, but a chain is followed to its end.
+      const tie = until === CHAINED_END ? -arrival : arrival;
+      if (this.#positions[FIELDS * id + until] > first) heap.push(id, byLandmarks ? landmarkKey : relaxedKey, tie);
+    }
   }
 
   boost(): void {
-    for (const each of this.#queues) if (each.boosted) each.turns -= BOOST;
+    for (const each of this.#queues) if (each.until !== END) each.turns -= BOOST;
   }
 
   /** False when nothing is left. */
@@ -71,13 +84,21 @@ export class Frontier {
     let chosen: Queue | undefined;
     for (const each of this.#queues) {
       const { heap, until } = each;
-      while (heap.size > 0 && positions[4 * heap.top + CURSOR] >= positions[4 * heap.top + until]) heap.pop();
+      while (heap.size > 0 && positions[FIELDS * heap.top + CURSOR] >= positions[FIELDS * heap.top + until]) heap.pop();
       if (heap.size > 0 && (!chosen || each.turns < chosen.turns)) chosen = each;
     }
     if (!chosen) return false;
     chosen.turns++;
     this.parent = chosen.heap.top;
-    this.operator = this.#operators[positions[4 * this.parent + CURSOR]++];
+    const position = positions[FIELDS * this.parent + CURSOR]++;
+    this.operator = this.#operators[position];
+    this.chained = position < positions[FIELDS * this.parent + CHAINED_END];
     return true;
+  }
+
+  #append(operators: number[]): number {
+    this.#operators = withRoom(this.#operators, this.#stored + operators.length);
+    for (const operator of operators) this.#operators[this.#stored++] = operator;
+    return this.#stored;
   }
 }

@@ -1,9 +1,10 @@
 // LAMA's best-first search (Richter and Westphal): deferred evaluation, and queues for FF and landmarks that take turns,
 // with a boost for preferred operators. It departs from LAMA in queueing a state once, with a cursor over its operators,
-// and in a greedy search's extra queue for states that show a fact new to their estimates (Lipovetzky and Geffner).
-import { type Bits, hasAll, withRoom } from "./bits.ts";
+// and in one more queue. From each state that makes progress, that queue follows chains of steps that each enable the
+// next: a hand-over between two arms is such a chain, and is otherwise lost among the moves of the idle arms.
+import { hasAll, withRoom } from "./bits.ts";
 import { RelaxedPlan } from "./ff.ts";
-import { Frontier } from "./frontier.ts";
+import { type Choices, Frontier } from "./frontier.ts";
 import { LandmarkCount } from "./landmark-count.ts";
 import type { Landmark } from "./landmarks.ts";
 import { type Context, cheaper, type Ending, type Search, shuffle } from "./search.ts";
@@ -17,17 +18,13 @@ export interface LazyOptions {
   weight: number;
 }
 
-function isNovel(seen: Map<number, Bits>, group: number, state: Bits): boolean {
-  const facts = seen.get(group) ?? new Int32Array(state.length);
-  seen.set(group, facts);
-  let fresh = 0;
-  for (let word = 0; word < state.length; word++) {
-    fresh |= state[word] & ~facts[word];
-    facts[word] |= state[word];
-  }
-  return fresh !== 0;
-}
+// Each state's estimates, and the lowest of each on the path to it.
+const RELAXED = 0;
+const COUNTED = 1;
+const LOWEST = 2;
+const FIELDS = 4;
 
+/** Only for a first plan: against an incumbent, its "proved" would not hold. */
 export function greedySearch(context: Context, landmarks: Landmark[]): Search<Ending> {
   return lazySearch(context, { landmarks, costs: context.model.costs.map(() => 1), weight: Infinity });
 }
@@ -39,59 +36,54 @@ export function* lazySearch(context: Context, { landmarks, costs, weight }: Lazy
   const counter = new LandmarkCount(model, landmarks, costs);
   const space = new StateSpace(model.start.length);
   const frontier = new Frontier();
-  const seen = new Map<number, Bits>();
   const state = model.start.slice();
-  /** FF's and the landmarks', for each state in turn. */
+  const lowestEver = [Infinity, Infinity];
   let estimates = new Float64Array(0);
-  let leastRelaxed = Infinity;
-  let leastCounted = Infinity;
 
-  const evaluate = (id: number, parent: number): void => {
-    const byRelaxed = relaxed.estimate(state);
-    estimates = withRoom(estimates, 2 * id + 2);
-    estimates[2 * id] = byRelaxed;
-    if (byRelaxed === Infinity) return;
-    const byCount = counter.estimate(state, id, parent);
-    estimates[2 * id + 1] = byCount;
-    if (byRelaxed < leastRelaxed || byCount < leastCounted) frontier.boost();
-    leastRelaxed = Math.min(leastRelaxed, byRelaxed);
-    leastCounted = Math.min(leastCounted, byCount);
-    const preferred: number[] = [];
-    const others: number[] = [];
-    for (const operator of shuffle(model.applicable(state), random)) {
-      (relaxed.prefers(operator) || counter.prefers(operator) ? preferred : others).push(operator);
-    }
-    frontier.store(id, preferred, others);
+  /** Whether this is the lowest on the state's path. */
+  const record = (id: number, kind: number, estimate: number): boolean => {
+    const lowest = frontier.parent < 0 ? Infinity : estimates[FIELDS * frontier.parent + LOWEST + kind];
+    estimates[FIELDS * id + kind] = estimate;
+    estimates[FIELDS * id + LOWEST + kind] = Math.min(lowest, estimate);
+    if (estimate < lowestEver[kind]) frontier.boost();
+    lowestEver[kind] = Math.min(lowestEver[kind], estimate);
+    return estimate < lowest;
   };
 
-  for (let parent = -1, operator = -1, cost = 0; ; ) {
-    let work = state.length;
-    if (cheaper(cost, best.cost)) {
-      const known = space.size;
-      const id = space.intern(state);
-      if (id === known || (!greedy && cheaper(cost, space.cost[id]))) {
-        space.link(id, parent, operator, cost);
-        if (hasAll(state, model.goal)) {
-          best.offer(space.pathTo(id));
-          return "improved";
-        }
-        if (id === known) {
-          evaluate(id, parent);
-          work += 2 * model.size;
-        }
-        const [byRelaxed, byCount] = [estimates[2 * id], estimates[2 * id + 1]];
-        if (byRelaxed < Infinity) {
-          if (!greedy) frontier.open(id, cost + weight * byRelaxed, cost + weight * byCount, false);
-          else frontier.open(id, byRelaxed, byCount, isNovel(seen, byCount * 4096 + byRelaxed, state));
-        }
-        yield work + 100;
+  const evaluate = (id: number): void => {
+    estimates = withRoom(estimates, FIELDS * (id + 1));
+    const nearer = record(id, RELAXED, relaxed.estimate(state));
+    if (estimates[FIELDS * id + RELAXED] === Infinity) return;
+    const inChain = record(id, COUNTED, counter.estimate(state, id, frontier.parent)) || nearer || frontier.chained;
+    const justAdded = inChain && frontier.parent >= 0 ? model.operators[frontier.operator].adds : [];
+    const choices: Choices = { chained: [], preferred: [], others: [] };
+    for (const operator of shuffle(model.applicable(state), random)) {
+      if (!relaxed.prefers(operator) && !counter.prefers(operator)) choices.others.push(operator);
+      else if (justAdded.some((fact) => model.operators[operator].needs.includes(fact))) choices.chained.push(operator);
+      else choices.preferred.push(operator);
+    }
+    frontier.store(id, choices);
+  };
+
+  const keyOf = (id: number, kind: number): number =>
+    greedy ? estimates[FIELDS * id + kind] : space.cost[id] + weight * estimates[FIELDS * id + kind];
+
+  for (let cost = 0; ; ) {
+    const known = space.size;
+    const id = cheaper(cost, best.cost) ? space.intern(state) : -1;
+    if (id === known || (id >= 0 && !greedy && cheaper(cost, space.cost[id]))) {
+      space.link(id, frontier.parent, frontier.operator, cost);
+      if (hasAll(state, model.goal)) {
+        best.offer(space.pathTo(id));
+        return "improved";
       }
+      if (id === known) evaluate(id);
+      if (keyOf(id, RELAXED) < Infinity) frontier.open(id, keyOf(id, RELAXED), keyOf(id, COUNTED));
+      yield 500 + (id === known ? 2 * model.size : 0);
     }
     if (space.bytes + frontier.bytes + counter.bytes + estimates.byteLength > maxBytes) return "out-of-memory";
-    // Without reopening, a state may have been cut off by the incumbent only because it was reached the dear way.
-    if (!frontier.next()) return greedy && best.cost < Infinity ? "improved" : "proved";
-    ({ parent, operator } = frontier);
-    cost = space.cost[parent] + model.costs[operator];
-    model.apply(space.read(parent, state), operator, state);
+    if (!frontier.next()) return "proved";
+    cost = space.cost[frontier.parent] + model.costs[frontier.operator];
+    model.apply(space.read(frontier.parent, state), frontier.operator, state);
   }
 }
