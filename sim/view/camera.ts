@@ -3,7 +3,7 @@ import { Box3, MathUtils, type Object3D, PerspectiveCamera, Vector3 } from "thre
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
 import { bearing, closeUp, FIELD_OF_VIEW, frameAll, type Shot, UP } from "./framing.ts";
 
-const PRESETS = { overview: bearing(22, 25), front: bearing(0, 10), side: bearing(90, 14), top: bearing(0, 89.9) };
+const PRESETS = { overview: bearing(30, 24), front: bearing(0, 10), side: bearing(90, 14), top: bearing(0, 89.9) };
 export type Preset = keyof typeof PRESETS;
 
 const GLIDE_MILLISECONDS = 600;

@@ -1,12 +1,13 @@
 // Everything in a cell as Three.js objects, posed by a frame. It needs no browser.
-import { Box3, Group, Vector3 } from "three";
-import { toMatrix } from "../../src/model/geometry.ts";
+import { Box3, Group, type Vector3 } from "three";
+import type { Solid } from "../../src/model/geometry.ts";
 import type { Frame, Scene } from "../../src/model/scene.ts";
 import { ArmModel } from "./arms/arm.ts";
 import { Assembly } from "./assembly.ts";
+import { buildContactShadows } from "./contact.ts";
 import { ConveyorModel } from "./conveyor.ts";
-import { boundsOf, cornersOf } from "./extent.ts";
-import { matt } from "./finishes.ts";
+import { boundsOf, cornersOf, cornersOfSolid } from "./extent.ts";
+import { paint } from "./finishes.ts";
 import { Ground } from "./ground.ts";
 import { Items } from "./items.ts";
 import { SensorModel } from "./sensor.ts";
@@ -14,11 +15,12 @@ import { StationModel } from "./station.ts";
 
 export interface Label {
   text: string;
-  at: Vector3;
-  kind: "arm" | "station";
+  /** The name is shown just below or above these points, wherever the camera is. */
+  around: Vector3[];
+  kind: "arm" | "machine" | "station";
 }
 
-const OBSTACLE = matt("#98a1ab");
+const OBSTACLE = paint("#98a1ab");
 
 export class CellModel {
   readonly object = new Group();
@@ -43,17 +45,24 @@ export class CellModel {
     const things = [...this.arms, ...this.stations, ...this.conveyors, ...this.sensors, this.items];
     this.object.add(obstacles, ...things.map(({ object }) => object));
 
+    const standing = [...cell.obstacles, ...cell.stations].flatMap(({ solids }) => solids);
+    this.object.add(buildContactShadows([...standing, ...this.arms.flatMap(({ base }) => base)], ground));
+
+    const label = (text: string, kind: Label["kind"], solids: Solid[]): Label => ({
+      text,
+      kind,
+      around: solids.flatMap(cornersOfSolid),
+    });
     this.labels = [
-      ...cell.stations.map(({ name }, i): Label => ({ text: name, at: this.stations[i].labelAt, kind: "station" })),
-      ...cell.conveyors.map(({ name, pose, span }): Label => {
-        const at = new Vector3((span[0] + span[1]) / 2, 0, 0.08).applyMatrix4(toMatrix(pose));
-        return { text: name, at, kind: "station" };
-      }),
-      ...cell.arms.map(({ name, base }): Label => ({ text: name, at: new Vector3(...base.position), kind: "arm" })),
+      ...cell.arms.map(({ name }, i) => label(name, "arm", this.arms[i].base.slice(0, 1))),
+      ...cell.stations.map(({ name, type, solids }) => label(name, type === "machine" ? type : "station", solids)),
+      ...cell.conveyors.map(({ name, solids: [{ pose }], width }) =>
+        label(name, "station", [{ pose, shape: { type: "box", size: [width, width, 0.05] } }]),
+      ),
     ];
     this.outline = [
       ...this.arms.flatMap(({ links }) => links.map((link) => new Box3().setFromObject(link))),
-      ...[...cell.stations, ...cell.conveyors].map(({ solids }) => boundsOf(solids).expandByScalar(0.06)),
+      ...[...cell.stations, ...cell.conveyors].map(({ solids }) => boundsOf(solids).expandByScalar(0.03)),
     ].flatMap(cornersOf);
   }
 

@@ -1,6 +1,6 @@
-// How much room solids take up.
+// How much room solids take up, and how they stand.
 import { Box3, Vector3 } from "three";
-import { type Solid, toMatrix, type Vec3 } from "../../src/model/geometry.ts";
+import { type Pose, type Solid, toMatrix, type Vec3 } from "../../src/model/geometry.ts";
 
 export function sizeOf({ shape }: Solid): Vec3 {
   if (shape.type === "box") return shape.size;
@@ -8,13 +8,18 @@ export function sizeOf({ shape }: Solid): Vec3 {
   return [across, across, shape.height + (shape.type === "capsule" ? across : 0)];
 }
 
+export function isLevel({ quaternion: [x, y] }: Pose): boolean {
+  return Math.hypot(x, y) < 0.02;
+}
+
 export function boundsOf(solids: readonly Solid[]): Box3 {
-  const bounds = new Box3();
-  for (const solid of solids) {
-    const own = new Box3().setFromCenterAndSize(new Vector3(), new Vector3(...sizeOf(solid)));
-    bounds.union(own.applyMatrix4(toMatrix(solid.pose)));
-  }
-  return bounds;
+  return new Box3().setFromPoints(solids.flatMap(cornersOfSolid));
+}
+
+export function cornersOfSolid(solid: Solid): Vector3[] {
+  const own = new Box3().setFromCenterAndSize(new Vector3(), new Vector3(...sizeOf(solid)));
+  const frame = toMatrix(solid.pose);
+  return cornersOf(own).map((corner) => corner.applyMatrix4(frame));
 }
 
 export function cornersOf({ min, max }: Box3): Vector3[] {

@@ -24,9 +24,10 @@ export const RUBBER = matt("#1d2126");
 const REFLECTION = `
   vec3 toEye = normalize(vViewPosition);
   vec3 ray = (vec4(reflect(-toEye, normal), 0.0) * viewMatrix).xyz;
-  float room = 0.16 + 0.5 * smoothstep(-0.55, 0.15, ray.z) + 0.55 * smoothstep(0.55, 0.9, ray.z);
-  room *= 0.86 + 0.3 * ray.x * ray.y - 0.14 * ray.x;
+  float room = 0.3 + 0.55 * smoothstep(-0.65, 0.05, ray.z) + 0.4 * smoothstep(0.55, 0.9, ray.z);
+  room *= 0.9 + 0.5 * ray.x * ray.y - 0.25 * ray.x;
   float grazing = 1.0 - saturate(dot(toEye, normal));
+  outgoingLight += diffuseColor.rgb * 0.16 * (1.0 - grazing) + 0.018;
   outgoingLight = mix(outgoingLight, diffuseColor.rgb * room + reflectedLight.directSpecular, metallic);
   outgoingLight += specular * room * (0.15 + 2.0 * grazing * grazing * grazing) * (1.0 - metallic);
   #include <opaque_fragment>`;

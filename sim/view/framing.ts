@@ -8,9 +8,9 @@ export interface Shot {
 
 export const UP = new Vector3(0, 0, 1);
 /** Degrees, from the top of the picture to its bottom. */
-export const FIELD_OF_VIEW = 30;
+export const FIELD_OF_VIEW = 22;
 /** The share of the picture that the cell may fill. */
-const FILL = 0.92;
+const FILL = 0.96;
 
 /** Degrees round from the front (−Y) towards +X, and up from level. */
 export function bearing(round: number, up: number): Vector3 {

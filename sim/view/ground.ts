@@ -15,14 +15,20 @@ export class Ground {
     this.obstacles = obstacles;
   }
 
+  /** How far a point is above what is under it; 0 if it rests there. */
+  drop(point: Vector3): number {
+    const [hit] = new Raycaster(point.clone().setZ(point.z + RESTING), DOWN).intersectObject(this.obstacles);
+    const height = point.z - (hit?.point.z ?? 0);
+    return height < RESTING ? 0 : height;
+  }
+
   /** Adds an upright of `side` square, down from `top`, which is given in `frame`. Leaves the assembly in the world. */
   leg(assembly: Assembly, frame: Pose, top: Vec3, side: number): void {
-    const { x, y, z } = new Vector3(...top).applyMatrix4(toMatrix(frame));
-    const [hit] = new Raycaster(new Vector3(x, y, z + RESTING), DOWN).intersectObject(this.obstacles);
-    const bottom = hit?.point.z ?? 0;
-    const height = z - bottom;
+    const point = new Vector3(...top).applyMatrix4(toMatrix(frame));
+    const height = this.drop(point);
+    const [x, y, bottom] = [point.x, point.y, point.z - height];
     assembly.within();
-    if (height < RESTING) return;
+    if (height === 0) return;
     const foot = Math.min(0.008, height / 2);
     assembly.box([side, side, height], [x, y, bottom + height / 2], ALUMINIUM);
     assembly.box([side + 0.03, side + 0.03, foot], [x, y, bottom + foot / 2], GRAPHITE);

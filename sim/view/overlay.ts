@@ -1,5 +1,5 @@
 // Names and incident markers, as text over the canvas: sharp at any resolution, and never taken for markup.
-import { type Camera, Vector3 } from "three";
+import { Box3, type Camera, Matrix4, Vector3 } from "three";
 import type { Label } from "./cell-model.ts";
 import "./overlay.css";
 
@@ -11,9 +11,15 @@ export interface Marker {
 
 interface Pin {
   element: HTMLElement;
-  at: Vector3;
-  size?: [width: number, height: number];
+  around: Vector3[];
+  size?: { w: number; h: number };
 }
+
+/** Centred on x and y, in CSS pixels. */
+type Patch = Record<"x" | "y" | "w" | "h", number>;
+
+/** The room that a marker's ring and text take. */
+const MARKER_ROOM = { w: 70, h: 110 };
 
 export class Overlay {
   readonly element = document.createElement("div");
@@ -22,7 +28,7 @@ export class Overlay {
 
   constructor(labels: readonly Label[]) {
     this.element.className = "view-overlay";
-    this.labels = labels.map(({ text, at, kind }) => this.pin(`view-label ${kind}`, text, at));
+    this.labels = labels.map(({ text, around, kind }) => this.pin(`view-label ${kind}`, text, around));
   }
 
   showLabels(shown: boolean): void {
@@ -32,34 +38,48 @@ export class Overlay {
   mark(markers: readonly Marker[]): void {
     for (const { element } of this.markers) element.remove();
     this.markers = markers.map(({ position, text, severity }) =>
-      this.pin(`view-marker ${severity}`, text, new Vector3().fromArray(position)),
+      this.pin(`view-marker ${severity}`, text, [new Vector3().fromArray(position)]),
     );
   }
 
-  /** A name that would cover an earlier one, or a marker, is left out. */
+  /** A name goes below its thing, or above a machine; failing that on the other side, or else it is left out. */
   place(camera: Camera, width: number, height: number): void {
-    const pins = [...this.markers, ...this.labels];
-    for (const pin of pins) {
-      const text = pin.element.firstElementChild as HTMLElement;
-      pin.size ??= [text.offsetWidth, text.offsetHeight];
+    const taken: Patch[] = [];
+    const onScreen = ({ around }: Pin): Box3 => {
+      const seen = new Box3().setFromPoints(around.map((point) => point.clone().project(camera)));
+      const isAhead = seen.min.z > -1 && seen.max.z < 1;
+      const toPixels = new Matrix4().makeScale(width / 2, -height / 2, 1).setPosition(width / 2, height / 2, 0);
+      return isAhead ? seen.applyMatrix4(toPixels) : new Box3();
+    };
+    const isInside = ({ x, y }: Patch): boolean => x > 0 && x < width && y > 0 && y < height;
+    const isFree = ({ x, y, w, h }: Patch): boolean =>
+      taken.every((other) => 2 * Math.abs(other.x - x) > other.w + w || 2 * Math.abs(other.y - y) > other.h + h);
+    const put = ({ element }: Pin, patch: Patch | undefined): void => {
+      element.classList.toggle("shown", patch !== undefined);
+      if (!patch) return;
+      taken.push(patch);
+      element.style.transform = `translate(${Math.round(patch.x)}px, ${Math.round(patch.y)}px)`;
+    };
+
+    for (const marker of this.markers) {
+      const { x, y } = onScreen(marker).min;
+      put(marker, [{ x, y, ...MARKER_ROOM }].find(isInside));
     }
-    const taken: { x: number; y: number; w: number; h: number }[] = [];
-    pins.forEach(({ element, at, size: [w, h] = [0, 0] }, i) => {
-      const seen = at.clone().project(camera);
-      const [x, y] = [Math.round(((1 + seen.x) * width) / 2), Math.round(((1 - seen.y) * height) / 2)];
-      const covers = taken.some((box) => 2 * Math.abs(box.x - x) < box.w + w && 2 * Math.abs(box.y - y) < box.h + h);
-      const isMarker = i < this.markers.length;
-      const shown = Math.max(...seen.toArray().map(Math.abs)) < 1 && (isMarker || !covers);
-      if (shown) taken.push({ x, y, w, h: isMarker ? 5 * h : h });
-      element.classList.toggle("shown", shown);
-      element.style.transform = `translate(${x}px, ${y}px)`;
-    });
+    for (const label of this.labels) {
+      const text = label.element.firstElementChild as HTMLElement;
+      label.size ??= { w: text.offsetWidth, h: text.offsetHeight };
+      const { w, h } = label.size;
+      const { min, max } = onScreen(label);
+      const sides = [max.y + h * 0.6, min.y - h * 0.9].map((y) => ({ x: (min.x + max.x) / 2, y, w, h }));
+      if (label.element.classList.contains("machine")) sides.reverse();
+      put(label, sides.filter(isInside).find(isFree));
+    }
   }
 
-  private pin(className: string, text: string, at: Vector3): Pin {
+  private pin(className: string, text: string, around: Vector3[]): Pin {
     const element = Object.assign(document.createElement("div"), { className });
     element.append(Object.assign(document.createElement("span"), { textContent: text }));
     this.element.append(element);
-    return { element, at };
+    return { element, around };
   }
 }

@@ -26,7 +26,7 @@ export class Pacer {
   constructor(devicePixelRatio: number) {
     const dense = devicePixelRatio > 1 ? [{ ratio: Math.min(2, devicePixelRatio), budget: 40 }] : [];
     // A soft picture is worse to watch than a jerky one, so it is the last resort.
-    this.levels = [...dense, { ratio: 1, budget: 400 }, { ratio: 0.75, budget: Number.POSITIVE_INFINITY }];
+    this.levels = [...dense, { ratio: 1, budget: 500 }, { ratio: 0.75, budget: Number.POSITIVE_INFINITY }];
   }
 
   invalidate(now: number): void {
@@ -48,7 +48,7 @@ export class Pacer {
   /** The picture that `next` asked for is on the screen, and took `cost` milliseconds. */
   finished(now: number, cost: number): void {
     const { levels, level } = this;
-    this.restUntil = cost > SLOW ? now + Math.min(500, cost / 2) : 0;
+    this.restUntil = cost > SLOW ? now + Math.min(500, cost / 4) : 0;
     if (this.drawn !== levels[level].ratio) return;
     this.cost = cost;
     const finer = levels[level - 1];

@@ -1,10 +1,10 @@
 // A table, a tray with its queue of components, or a machine with its head and status lamp.
-import { Group, Vector3 } from "three";
+import { Group } from "three";
 import type { Machine, Station, Tray } from "../../src/model/cell.ts";
 import { compose, invert, placeSolids, poseAt, type Solid, toMatrix } from "../../src/model/geometry.ts";
 import type { Frame, Scene } from "../../src/model/scene.ts";
 import { Assembly } from "./assembly.ts";
-import { boundsOf, sizeOf } from "./extent.ts";
+import { boundsOf, isLevel, sizeOf } from "./extent.ts";
 import { ALUMINIUM, GRAPHITE, matt, metal, paint, RUBBER, STEEL } from "./finishes.ts";
 import type { Ground } from "./ground.ts";
 import { ITEM } from "./items.ts";
@@ -19,8 +19,6 @@ const SMALLEST_CABINET = 0.08;
 
 export class StationModel {
   readonly object = new Group();
-  /** Where its name is shown. */
-  readonly labelAt: Vector3;
   private head?: Group;
   private lamp?: Lamp;
 
@@ -32,7 +30,6 @@ export class StationModel {
     const lowest = boundsOf(station.solids).min.z;
     // A fixture that reaches below its plate is its own stand.
     if (lowest > plate.pose.position[2] - z) ground.leg(body, plate.pose, [0, 0, -z / 2], Math.min(x, y) / 2);
-    this.labelAt = new Vector3(...plate.pose.position).setZ(station.pose.position[2] + 0.07);
     if (station.type === "tray") addQueue(body, station, kinds[station.component] ?? []);
     if (station.type === "machine") this.addMachine(body, station);
     this.object.add(body.build());
@@ -45,8 +42,7 @@ export class StationModel {
 
   private addMachine(body: Assembly, { solids, head }: Machine): void {
     const volume = (solid: Solid): number => sizeOf(solid).reduce((product, side) => product * side);
-    const isLevel = ({ pose: { quaternion } }: Solid): boolean => Math.hypot(quaternion[0], quaternion[1]) < 0.02;
-    const boxes = solids.slice(1).filter((solid) => solid.shape.type === "box" && !solid.clear && isLevel(solid));
+    const boxes = solids.slice(1).filter((solid) => solid.shape.type === "box" && !solid.clear && isLevel(solid.pose));
     const [cabinet = solids[0]] = boxes.sort((a, b) => volume(b) - volume(a));
     const [x, y, z] = sizeOf(cabinet);
     body.within(cabinet.pose);
@@ -59,7 +55,6 @@ export class StationModel {
     const frame = toMatrix(cabinet.pose);
     const glass = turned(drum(0.015, 0.036)).translate(u, v, top + 0.054);
     this.lamp = new Lamp(glass.applyMatrix4(frame), "#9aa8a6", "#2fe583");
-    this.labelAt.set(0, 0, top + 0.12).applyMatrix4(frame);
     this.head = new Assembly().solids(head?.solids ?? [], metal("#c5ccd3")).build();
     this.object.add(this.head, this.lamp);
   }
@@ -70,7 +65,7 @@ function addPlate(body: Assembly, plate: Solid, isTray: boolean): void {
   const [x, y, z] = sizeOf(plate);
   const top = Math.min(0.012, z / 2);
   body.within(plate.pose).box([x * 0.96, y * 0.96, z - top], [0, 0, -top / 2], GRAPHITE);
-  body.box([x, y, top], [0, 0, (z - top) / 2], isTray ? matt("#e4e7ea") : metal("#b4bcc5"));
+  body.box([x, y, top], [0, 0, (z - top) / 2], isTray ? matt("#e4e7ea") : metal("#d9dee4"));
   for (const v of [-1, 1]) {
     if (isTray) body.box([x, 0.004, top + 0.002], [0, (v * y) / 2, (z - top) / 2 + 0.001], STEEL);
     for (const u of isTray ? [] : [-1, 1]) {

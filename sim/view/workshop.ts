@@ -21,7 +21,7 @@ const TO_SUN = new Vector3(-0.42, -0.38, 1).normalize();
 const SWING = 0.35;
 
 export function buildWorkshop(bounds: Box3, shadowSize: number): Group {
-  const sky = new HemisphereLight("#f2f7ff", "#5d6168", 1.5);
+  const sky = new HemisphereLight("#f2f7ff", "#7d8188", 1.65);
   sky.position.set(0.25, -0.2, 1);
   const room = bounds.clone().expandByScalar(SWING);
   const sun = buildSun(room, shadowSize);
@@ -29,7 +29,7 @@ export function buildWorkshop(bounds: Box3, shadowSize: number): Group {
 }
 
 function buildSun(room: Box3, shadowSize: number): DirectionalLight {
-  const sun = new DirectionalLight("#fff6ea", 2.1);
+  const sun = new DirectionalLight("#fff6ea", 2.2);
   const { shadow } = sun;
   const reach = room.getSize(new Vector3()).length();
   room.getCenter(sun.target.position);
@@ -56,7 +56,7 @@ function buildShade(room: Box3): Mesh {
   const { x, y } = area.getSize(new Vector3());
   const shade = new Mesh(
     new PlaneGeometry(x, y),
-    new ShadowMaterial({ color: "#16222f", opacity: 0.2, depthWrite: false }),
+    new ShadowMaterial({ color: "#16222f", opacity: 0.16, depthWrite: false }),
   );
   area.getCenter(shade.position);
   shade.receiveShadow = true;

@@ -1,12 +1,13 @@
 // One arm with its gripper, posed by the same kinematics that plan its moves.
 import { Group, type Matrix4, type Object3D } from "three";
 import type { Arm } from "../../../src/model/cell.ts";
+import { placeSolids, type Solid } from "../../../src/model/geometry.ts";
 import { toolPoint } from "../../../src/model/gripper.ts";
 import { Kinematics } from "../../../src/motion/kinematics.ts";
 import { createRobot } from "../../../src/motion/robots/index.ts";
 import type { Robot } from "../../../src/motion/robots/robot.ts";
 import { Assembly } from "../assembly.ts";
-import { sizeOf } from "../extent.ts";
+import { isLevel, sizeOf } from "../extent.ts";
 import type { Ground } from "../ground.ts";
 import { dressAr4 } from "./ar4.ts";
 import { addPosts, dressGantry } from "./gantry.ts";
@@ -28,6 +29,8 @@ export class ArmModel {
   readonly toolPoint = new Group();
   /** The pedestal or posts. */
   readonly stand: Group;
+  /** The solids that never move, in the world. */
+  readonly base: Solid[];
   private readonly gripper: GripperModel;
   private readonly kinematics: Kinematics;
 
@@ -37,9 +40,10 @@ export class ArmModel {
     DRESS[robot.family](robot, links);
     const stand = new Assembly();
     if (robot.family === "gantry") addPosts(stand, robot, arm.base, ground);
-    else if (isUpright(arm)) ground.leg(stand, arm.base, [0, 0, 0], sizeOf(robot.links[0].solids[0])[0] * 1.1);
+    else if (isLevel(arm.base)) ground.leg(stand, arm.base, [0, 0, 0], sizeOf(robot.links[0].solids[0])[0] * 1.1);
     this.links = links.map((link) => link.build());
     this.stand = stand.build();
+    this.base = placeSolids(arm.base, robot.links[0].solids);
     this.gripper = new GripperModel(arm.tool);
     this.kinematics = new Kinematics(robot, arm.base, toolPoint(arm.tool));
     this.object.add(...this.links, this.gripper.object, this.toolPoint, this.stand);
@@ -54,11 +58,6 @@ export class ArmModel {
     place(this.toolPoint, kinematics.tool);
     this.gripper.open(opening);
   }
-}
-
-/** An arm on a wall or a ceiling has no pedestal. */
-function isUpright({ base: { quaternion } }: Arm): boolean {
-  return Math.hypot(quaternion[0], quaternion[1]) < 0.01;
 }
 
 function place(object: Object3D, matrix: Matrix4): void {

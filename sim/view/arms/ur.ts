@@ -7,7 +7,7 @@ import { sizeOf } from "../extent.ts";
 import { ALUMINIUM, GRAPHITE, metal, paint, RUBBER, STEEL } from "../finishes.ts";
 import type { Profile } from "../shapes.ts";
 
-const HOUSING = paint("#7f8892");
+const HOUSING = paint("#949ca6");
 const CAP = paint("#8cc3ea");
 const TUBE = metal("#eef1f4");
 const SEAL = 0.004;

@@ -14,8 +14,7 @@ const keyOf = ({ time, message }: Incident): string => `${time} ${message}`;
 export class IncidentsCard {
   private readonly count = element("span", "aside");
   private readonly list = element("ul", "entries");
-  private readonly none = element("p", "empty", "No collision or near miss.");
-  readonly element = card("Incidents", "incidents", [this.count], this.none, this.list);
+  readonly element = card("Incidents", "incidents", [this.count], this.list);
   private readonly view: CellView | undefined;
   private readonly onChoose: (incident: Incident) => void;
   private incidents: readonly Incident[] = [];
@@ -33,7 +32,6 @@ export class IncidentsCard {
     this.incidents = incidents;
     const partial = total > incidents.length ? `latest ${incidents.length} of ` : "";
     this.count.textContent = total === 0 ? "None" : partial + whole(total);
-    this.none.hidden = total > 0;
     this.entries = incidents.map((incident, i) => {
       const { kind, time, message } = incident;
       const heading = element(

@@ -1,6 +1,7 @@
 // The Gantt chart that follows the run, with its legend, zoom and tooltips.
 import type { Cell } from "../../model/cell.ts";
 import type { Bar } from "../../server/protocol.ts";
+import { WorkCard } from "../cards/work.ts";
 import { button, card, choice, element } from "../dom.ts";
 import { instant, seconds } from "../format.ts";
 import { AXIS, type Colouring, endOf, KIND_COLOURS, paintChart, type Sheet } from "./paint.ts";
@@ -18,6 +19,8 @@ const ZOOM = 1.5;
 
 export class GanttChart {
   readonly element: HTMLElement;
+  /** The steps that the line of the present crosses. */
+  readonly work = new WorkCard();
   private readonly canvas = element("canvas");
   private readonly names = element("ul", "rows");
   private readonly tooltip = element("div", "tooltip");
@@ -127,6 +130,8 @@ export class GanttChart {
     this.visible = this.bars.filter((bar) => bar.start < sheet.from + sheet.span && endOf(bar, sheet.now) > sheet.from);
     pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
     paintChart(pen, sheet, this.visible, this.font);
+    const isRunning = ({ start, end }: Bar): boolean => start <= sheet.now && (end === undefined || sheet.now < end);
+    this.work.show(sheet.devices, this.visible.filter(isRunning));
     if (this.pointer) this.point(this.pointer);
   }
 

@@ -36,7 +36,7 @@ export function openLive({ run, scene, simulated, figures }: LiveSetup): void {
   const shell = new Shell(scene.cell.name, simulated, {
     controls: commands.element,
     stage: [stage],
-    side: [order.element, alarms.element, ...(simulated ? [incidents.element] : [])],
+    side: [order.element, alarms.element, ...(simulated ? [incidents.element] : []), chart.work.element],
     lower: [chart.element, ...(figures ? [cycleCard(figures)] : [])],
   });
   const follower = new Follower();

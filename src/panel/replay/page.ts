@@ -53,7 +53,12 @@ export function openReplay(setup: ReplaySetup): void {
   const shell = new Shell(scene.cell.name, true, {
     controls: element("p", "keys", ...hints),
     stage: [stage, transport.element],
-    side: [outcome.element, incidents.element, ...(summary.alarms.length > 0 ? [alarms.element] : [])],
+    side: [
+      outcome.element,
+      incidents.element,
+      ...(summary.alarms.length > 0 ? [alarms.element] : []),
+      chart.work.element,
+    ],
     lower: [chart.element, ...(figures ? [cycleCard(figures)] : [])],
   });
   shell.showState(...verdictOf(setup));
