@@ -67,27 +67,35 @@ stations:
     type: tray
     component: input-gear
     pose: { frame: left-side, at: [-250, -500, 40], rpy: [0, 0, -90] }
+    sensor: input-gears-eye
     size: [70, 70, 40]
   output-gears:
     type: tray
     component: output-gear
     pose: { frame: left-side, at: [170, -520, 40], rpy: [0, 0, -90] }
+    sensor: output-gears-eye
     size: [70, 70, 40]
   shared-table:
     type: table
     pose: { frame: bench, at: [0, 0, 60] }
     size: [200, 160, 60]
     sensor: shared-table-eye
+  reject-bin:
+    type: bin
+    pose: { frame: bench, at: [0, -290, 90] }
+    size: [170, 130, 90]
   covers:
     type: tray
     component: cover
     pose: { frame: right-side, at: [-330, -440, 40], rpy: [0, 0, -90] }
+    sensor: covers-eye
     size: [110, 70, 40]
     length: 220
   pulleys:
     type: tray
     component: pulley
     pose: { frame: right-side, at: [-150, -520, 40], rpy: [0, 0, -90] }
+    sensor: pulleys-eye
     size: [70, 70, 40]
   screwdriver:
     type: machine
@@ -132,11 +140,21 @@ conveyors:
     speed: 200
     pitch: 200
     sensor: outfeed-eye
+    full: outfeed-full
 
 sensors:
   infeed-eye: { pose: { frame: infeed, at: [-10, 0, 10] } }
   shared-table-eye: { pose: { frame: shared-table, at: [40, 0, 10] } }
   outfeed-eye: { pose: { frame: outfeed, at: [40, 0, 10] } }
+  input-gears-eye: { pose: { frame: input-gears, at: [0, 0, 4] }, range: 70 }
+  output-gears-eye: { pose: { frame: output-gears, at: [0, 0, 4] }, range: 70 }
+  covers-eye: { pose: { frame: covers, at: [0, 0, 4] }, range: 70 }
+  pulleys-eye: { pose: { frame: pulleys, at: [0, 0, 4] }, range: 70 }
+
+faults:
+  missed-grip: { retries: 1, otherwise: hold }
+  machine-timeout: { otherwise: scrap }
+  failed-inspection: { otherwise: scrap }
 
 obstacles:
   bench:

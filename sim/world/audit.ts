@@ -11,7 +11,7 @@ const TURN = 0.05;
 
 /** What is wrong with the part; nothing if it is good. */
 export function audit(cell: Cell, part: Part, item: WorldItem): string[] {
-  const faults: string[] = [];
+  const faults = item.defective ? ["it is defective"] : [];
   const done = new Set<string>();
   for (const entry of item.history) {
     const component = "component" in entry ? item.components[entry.component] : undefined;
@@ -31,7 +31,8 @@ export function audit(cell: Cell, part: Part, item: WorldItem): string[] {
       );
       continue;
     }
-    if (done.has(operation.name)) faults.push(`${operation.name} was done twice`);
+    const inspection = operation.type === "machine" && operation.pass !== undefined;
+    if (done.has(operation.name) && !inspection) faults.push(`${operation.name} was done twice`);
     const skipped = operation.after.find((earlier) => !done.has(earlier));
     if (skipped !== undefined) faults.push(`${operation.name} was done without ${skipped} before it`);
     done.add(operation.name);

@@ -16,6 +16,8 @@ export class WorldItem {
   readonly components: { id: number; kind: string; pose: Pose }[] = [];
   /** What was done to it, in order: a machine's operation by name, or a component by its place in `components`. */
   readonly history: ({ operation: string; machine: string } | { component: number })[] = [];
+  /** It has a flaw that an inspection finds. */
+  defective = false;
 
   constructor(id: number, { name, solids }: Item, matrix: Matrix4) {
     this.id = id;

@@ -28,6 +28,10 @@ export class Stock implements Handling {
   readonly belts = new Map<string, Belt>();
   /** Parts that left on an outfeed or down a chute, by what the audit made of them. */
   readonly delivered = { good: 0, faulty: 0 };
+  /** Parts that went into a bin, or were taken out by hand. */
+  scrapped = 0;
+  /** The trays that have run out, by name. */
+  readonly starved = new Set<string>();
   private readonly cell: Cell;
   private readonly part: Part;
   private readonly proximity: Proximity;
@@ -75,10 +79,15 @@ export class Stock implements Handling {
     this.proximity.remove(item.body);
   }
 
+  scrap(item: WorldItem): void {
+    if (item.kind === this.part.name) this.scrapped++;
+    this.remove(item);
+  }
+
   /** The next component slides in once the hands, and the last one, are out of its way. */
   refillTrays(hands: readonly Hand[]): void {
     for (const slot of this.trays) {
-      if (slot.presented) continue;
+      if (slot.presented || this.starved.has(slot.tray.name)) continue;
       const inTheWay = (body?: Body): boolean => !!body && boundsGap(body.bounds, slot.bounds) < this.cell.clearance;
       if (hands.some((hand) => hand.bodies.some(inTheWay) || inTheWay(hand.grasp?.item.body))) continue;
       slot.presented = this.create(slot.component, toMatrix(slot.tray.pose), slot.tray.name);
@@ -124,6 +133,10 @@ export class Stock implements Handling {
       this.remove(item);
       return;
     }
+    if (under.type === "bin") {
+      this.scrap(item);
+      return;
+    }
     if (neighbour) {
       const message = `${arm} set the ${kind} down at ${under.name}, where there is a ${neighbour.kind} already.`;
       this.report("occupied-station", [arm, under.name], position, message);
@@ -150,14 +163,21 @@ export class Stock implements Handling {
     }
   }
 
-  /** A machine has run: marks the part on its seat. */
-  process({ name, pose }: Station, operation: string): void {
+  /** The part that lies on a station's seat. */
+  seatedAt({ pose }: Station): WorldItem | undefined {
     const seat = new Vector3(...pose.position);
-    const seated = this.resting().find(
+    return this.resting().find(
       ({ kind, position }) => kind === this.part.name && seat.distanceTo(new Vector3(...position)) <= SEATED,
     );
+  }
+
+  /** A machine has run: marks the part on its seat, and returns it. */
+  process(station: Station, operation: string): WorldItem | undefined {
+    const { name, pose } = station;
+    const seated = this.seatedAt(station);
     if (seated) seated.history.push({ operation, machine: name });
     else this.report("empty-machine", [name], pose.position, `${name} ran ${operation} with no part on its seat.`);
+    return seated;
   }
 
   private heightAbove({ pose }: Station | Conveyor, position: Vec3): number {

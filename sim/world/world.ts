@@ -1,7 +1,7 @@
 // The simulated cell. It knows geometry, joints, belts and sensors, and no plan: a part moves only because a gripper
 // closed on it or a belt carries it. It has no clock of its own: whoever drives or reads it advances it first.
 import { Vector3 } from "three";
-import type { Cell } from "../../src/model/cell.ts";
+import type { Cell, Machine } from "../../src/model/cell.ts";
 import { type Solid, toPose } from "../../src/model/geometry.ts";
 import type { Part } from "../../src/model/part.ts";
 import type { Frame, Incident, ItemState, Scene } from "../../src/model/scene.ts";
@@ -30,6 +30,8 @@ export class World {
   readonly belts: ReadonlyMap<string, Belt>;
   readonly stock: Stock;
   readonly incidents = new IncidentLog();
+  /** The signals that are no beam: an inspection's verdict, and whether the line downstream is full. */
+  readonly flags = new Map<string, boolean>();
   /** Called in the middle of `advanceTo`, so that it can halt the arms where they hit. */
   onCollision?: (arms: string[], incident: Incident) => void;
   time = 0;
@@ -74,19 +76,23 @@ export class World {
         belt.advance(seconds);
         moved = true;
       }
-      if (!moved) continue;
-      this.stock.refillTrays(this.hands);
-      this.stock.emptyChutes(this.hands);
-      this.proximity.check(next);
+      if (moved) this.settle();
     }
   }
 
-  /** Whether a sensor's beam is broken, by an item or by a hand. Undefined if there is no such sensor. */
+  /** Whether a sensor's beam is broken, by an item or by a hand; or a flag. Undefined if there is no such signal. */
   sensor(name: string): boolean | undefined {
     const beam = this.beams.get(name);
-    if (!beam) return undefined;
+    if (!beam) return this.flags.get(name);
     for (const { body } of this.stock.items) if (body.gap(beam, 0) === 0) return true;
     return this.hands.some(({ bodies }) => bodies.some((body) => body.gap(beam, 0) === 0));
+  }
+
+  /** Lets trays and chutes catch up with a change that no motion brought about. */
+  settle(): void {
+    this.stock.refillTrays(this.hands);
+    this.stock.emptyChutes(this.hands);
+    this.proximity.check(this.time);
   }
 
   /** Call at the end of a run, so that a near miss which is still going on is reported. */
@@ -127,7 +133,7 @@ export class World {
       const queue = station.type === "tray" && stocked ? [trayQueue(station, stocked)] : [];
       fix(station.name, [...station.solids, ...queue], station.name);
       if (station.type !== "machine") continue;
-      const machine = new MachineMechanism(station, (operation) => this.stock.process(station, operation));
+      const machine = new MachineMechanism(station, (operation) => this.finishCycle(station, operation));
       this.machines.set(station.name, machine);
       if (machine.head) this.proximity.add(machine.head);
     }
@@ -136,7 +142,17 @@ export class World {
       this.arms.set(arm.name, mechanism);
       for (const body of [...mechanism.links, ...mechanism.hand.bodies]) this.proximity.add(body);
     }
+    for (const { full } of cell.conveyors) if (full !== undefined) this.flags.set(full, false);
+    for (const one of part.operations)
+      if (one.type === "machine" && one.pass !== undefined) this.flags.set(one.pass, false);
     for (const sensor of cell.sensors) this.beams.set(sensor.name, new Body(sensor.name, [beamOf(sensor)]));
+  }
+
+  private finishCycle(machine: Machine, name: string): void {
+    const item = this.stock.process(machine, name);
+    const operation = this.part.operations.find((one) => one.name === name);
+    if (operation?.type === "machine" && operation.pass !== undefined)
+      this.flags.set(operation.pass, item?.defective === false);
   }
 
   private safeStep(longest: number): number {

@@ -12,6 +12,16 @@ export interface Cell {
   conveyors: Conveyor[];
   sensors: Sensor[];
   obstacles: Obstacle[];
+  faults: Record<CycleFault, FaultPolicy>;
+}
+
+/** The faults that are part of production, and need not abort it. */
+export type CycleFault = "missed-grip" | "empty-tray" | "machine-timeout" | "failed-inspection" | "blocked-exit";
+
+export interface FaultPolicy {
+  retries: number;
+  /** `scrap` also makes another part in its place. */
+  otherwise: "scrap" | "suspend" | "hold";
 }
 
 export type RobotSpec =
@@ -86,6 +96,8 @@ export interface Tray extends StationBase {
   type: "tray";
   component: string;
   length: number;
+  /** Absent, its stock is not counted. */
+  capacity?: number;
 }
 
 /** An exit with no drive: a finished part is set down on its seat, and slides away once the fingers are clear. */
@@ -93,7 +105,12 @@ export interface Chute extends StationBase {
   type: "chute";
 }
 
-export type Station = Table | Machine | Tray | Chute;
+/** Takes scrap. Its seat is its mouth, where an arm lets go. */
+export interface Bin extends StationBase {
+  type: "bin";
+}
+
+export type Station = Table | Machine | Tray | Chute | Bin;
 
 export function isExit({ type }: Station | Conveyor): boolean {
   return type === "outfeed" || type === "chute";
@@ -112,6 +129,8 @@ export interface Conveyor extends StationBase {
   speed: number;
   /** The distance from one part to the next. */
   pitch: number;
+  /** A signal that is on while there is no room downstream. */
+  full?: string;
 }
 
 /** A light beam of `range` in length, centred on its pose and along its Y axis. */

@@ -20,8 +20,10 @@ export function buildStation(name: string, entry: z.infer<typeof written.station
   const plate = box([x + queue, y, z], [queue / 2, 0, -z / 2]);
   const solids = placeSolids(pose, [plate, ...(entry.shapes ?? []).map(toSolid)]);
   const common = { name, pose, solids, arms: entry.arms, sensor: entry.sensor };
-  if (entry.type === "table" || entry.type === "chute") return { ...common, type: entry.type };
-  if (entry.type === "tray") return { ...common, type: "tray", component: entry.component, length: queue };
+  if (entry.type === "tray") {
+    return { ...common, type: "tray", component: entry.component, length: queue, capacity: entry.capacity };
+  }
+  if (entry.type !== "machine") return { ...common, type: entry.type };
   const turn = new Quaternion(...pose.quaternion);
   const head = entry.head && {
     solids: placeSolids(pose, entry.head.shapes.map(toSolid)),
@@ -31,11 +33,11 @@ export function buildStation(name: string, entry: z.infer<typeof written.station
 }
 
 export function buildConveyor(name: string, entry: z.infer<typeof written.conveyor>, pose: Pose): Conveyor {
-  const { type, sensor, arms } = entry;
+  const { type, sensor, arms, full } = entry;
   const [length, width, speed, pitch] = [entry.length, entry.width, entry.speed, entry.pitch].map(metres);
   const from = type === "infeed" ? PAST_STOP - length : -BEFORE_SEAT;
   const belt = box([length, width, BELT_DEPTH], [from + length / 2, 0, -BELT_DEPTH / 2]);
   const stop = type === "infeed" ? [box(STOP, [STOP[0] / 2, 0, STOP[2] / 2])] : [];
   const solids = placeSolids(pose, [belt, ...stop]);
-  return { name, type, pose, solids, arms, sensor, span: [from, from + length], width, speed, pitch };
+  return { name, type, pose, solids, arms, sensor, span: [from, from + length], width, speed, pitch, full };
 }

@@ -27,6 +27,8 @@ export interface Attach extends OperationBase {
 export interface MachineCycle extends OperationBase {
   type: "machine";
   seconds: number;
+  /** Makes the cycle an inspection: a signal that is on at its end if the part passed. */
+  pass?: string;
 }
 
 export type Operation = Attach | MachineCycle;

@@ -60,6 +60,7 @@ export function readCell(source: SourceFile, defaultName: string): CellReading |
       name,
       solids: placeSolids(frames.place(source, ["obstacles", name, "pose"], entry.pose), entry.shapes.map(toSolid)),
     })),
+    faults: field(source, "faults", written.cellFile.shape.faults) ?? written.faults.parse({}),
   };
 
   for (const station of [...cell.stations, ...cell.conveyors]) checkStation(source, station, arms.names, sensors.names);
@@ -92,6 +93,9 @@ function checkStation(source: SourceFile, station: Station | Conveyor, arms: str
   if (new Vector3(0, 0, 1).applyQuaternion(new Quaternion(...station.pose.quaternion)).z < Math.cos(radians(2))) {
     const message = `"${station.name}" is more than 2° from level, and nothing holds a part on it.`;
     source.error([...path, "pose"], message, "Set its roll and pitch, and those of its frame, to 0.");
+  }
+  if (station.type === "infeed" && station.full !== undefined) {
+    source.error([...path, "full"], `"${station.name}" is an infeed, and only an outfeed can be full.`, "Remove it.");
   }
   if ("span" in station && station.span[1] - station.span[0] < 2 * station.pitch) {
     const message = `"${station.name}" is shorter than two pitches.`;

@@ -26,7 +26,7 @@ export function readPart(source: SourceFile, name: string, reading: CellReading 
     });
     if (reading) checkStations(source, key, entry, reading);
     const common = { name: key, stations: [...new Set(entry.stations)], after: [...new Set(entry.after)] };
-    if (entry.type === "machine") return { ...common, type: "machine", seconds: entry.time };
+    if (entry.type === "machine") return { ...common, type: "machine", seconds: entry.time, pass: entry.pass };
     if (checkReference(source, [...path, "component"], "component", entry.component, componentEntries.names)) {
       if (reading) checkTray(source, entry.component, reading);
     }
@@ -63,7 +63,7 @@ function checkStations(
 ): void {
   const all = [...cell.stations, ...cell.conveyors];
   const suitable = all.filter(({ type }) =>
-    entry.type === "machine" ? type === "machine" : type !== "tray" && type !== "chute",
+    entry.type === "machine" ? type === "machine" : !["tray", "chute", "bin"].includes(type),
   );
   entry.stations.forEach((name, i) => {
     const path = ["operations", operation, "stations", i];

@@ -81,13 +81,15 @@ export function checkJobs(layout: Layout, jobs: readonly Job[], arms: readonly R
     });
     const allowed = job.station.arms?.length ?? arms.length;
     // Where the part cannot be set down, saying so once is enough.
+    if (job.type === "bin" && job.item.name !== layout.part.name) continue;
     if (job.type === "attach" && !reachedAt(job.station.name)) continue;
     const near = tried.filter(({ distant }) => !distant);
     const unserved = tried.length >= allowed || (near.length > 0 && !able(job));
     if (tried.length === 0 || (!unserved && !job.station.arms)) continue;
     const told = near.length > 0 ? near : tried;
     const causes = told.map(({ arm, cause }) => `"${arm}" ${cause}`).join("; ");
-    const subject = job.type === "attach" ? `"${job.operation.name}" at "${job.station.name}"` : `"${job.name}"`;
+    const subject =
+      job.type === "attach" ? `"${job.operation.name}" at "${job.station.name}"` : `"${job.station.name}"`;
     findings.push({
       severity: unserved && vital(job) ? "error" : "warning",
       ...(job.type === "attach"
@@ -102,10 +104,11 @@ export function checkJobs(layout: Layout, jobs: readonly Job[], arms: readonly R
 
 function attachable(operation: Operation, station: string, arms: readonly Repertoire[]): boolean {
   return arms.some(({ ways }) =>
-    ways.some(({ cargo, ends: [, { reach }] }) => {
+    ways.some(({ cargo, spare, ends: [, { reach }] }) => {
       const job = reach?.job;
       return (
         cargo.type === "component" &&
+        !spare &&
         job?.type === "attach" &&
         job.operation === operation &&
         job.station.name === station
@@ -117,7 +120,9 @@ function attachable(operation: Operation, station: string, arms: readonly Repert
 /** Follows the part from the infeeds, and back from the exits, along the ways that arms can carry it. */
 function checkFlow({ cell, part }: Layout, arms: readonly Repertoire[]): Finding[] {
   const place = (spot: Spot): unknown => spot.reach?.job.station.name ?? spot;
-  const trips = arms.flatMap(({ ways }) => ways.filter(({ cargo }) => cargo.type === "part").flatMap(tripsAlong));
+  const trips = arms.flatMap(({ ways }) =>
+    ways.filter(({ cargo, spare }) => cargo.type === "part" && !spare).flatMap(tripsAlong),
+  );
   const spread = (isEnd: typeof isExit, [from, to]: ["from", "to"] | ["to", "from"]): Set<unknown> => {
     const found = new Set<unknown>([...cell.conveyors, ...cell.stations].filter(isEnd).map(({ name }) => name));
     for (const known of found) for (const trip of trips) if (place(trip[from]) === known) found.add(place(trip[to]));

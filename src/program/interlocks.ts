@@ -8,23 +8,34 @@ import type { Vocabulary } from "./vocabulary.ts";
 
 type Meet = (a: Sweep[], b: Sweep[]) => boolean;
 
-/** Adds to the actions' lists, and returns the atoms of the zones. */
-export function interlock(
-  actions: readonly CellAction[],
+export interface Interlocked {
+  actions: CellAction[];
+  /** The atoms of the zones. */
+  zones: string[];
+}
+
+/** Returns a function that gives a set of actions their interlocks. It remembers what it measured for the next set. */
+export function interlocker(
   arms: readonly Repertoire[],
   clearance: number,
   atoms: Vocabulary,
-): string[] {
+): (actions: readonly CellAction[], spare: boolean) => Interlocked {
   const meet = memoised(clearance);
-  for (const repertoire of arms) {
-    const { name } = repertoire.arm;
-    for (const spot of repertoire.spots) {
-      const resting = spaceAtRest(repertoire, spot);
-      const hindered = actions.filter(({ device, space }) => device !== name && meet(space, resting));
-      for (const action of hindered) action.forbids.push(atoms.armAt(name, spot));
-    }
-  }
+  const rests = arms.flatMap((repertoire) =>
+    repertoire.spots.map((spot) => ({ arm: repertoire.arm.name, spot, space: spaceAtRest(repertoire, spot) })),
+  );
+  return (plain, spare) => {
+    const used = rests.filter(({ spot }) => spare || spot.reach?.job.type !== "bin");
+    const actions = plain.map((action) => {
+      const inTheWay = used.filter(({ arm, space }) => arm !== action.device && meet(action.space, space));
+      const forbids = [...action.forbids, ...inTheWay.map(({ arm, spot }) => atoms.armAt(arm, spot))];
+      return { ...action, forbids, needs: [...action.needs], adds: [...action.adds], deletes: [...action.deletes] };
+    });
+    return { actions, zones: addZones(actions, meet, atoms) };
+  };
+}
 
+function addZones(actions: readonly CellAction[], meet: Meet, atoms: Vocabulary): string[] {
   const zones: string[] = [];
   const addZone = (name: string, members: readonly CellAction[]): void => {
     const zone = atoms.zone(name);

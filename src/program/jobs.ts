@@ -17,7 +17,12 @@ interface JobBase {
 }
 
 export type Job = JobBase &
-  ({ type: "seat"; seat: Seat } | { type: "tray" } | { type: "attach"; seat: Seat; operation: Attach });
+  (
+    | { type: "seat"; seat: Seat }
+    | { type: "tray" }
+    | { type: "bin" }
+    | { type: "attach"; seat: Seat; operation: Attach }
+  );
 
 export function listJobs(layout: Layout): Job[] {
   const { part } = layout;
@@ -56,7 +61,16 @@ export function listJobs(layout: Layout): Job[] {
         };
       }),
   );
-  return [...seats, ...trays, ...attachments];
+  const whole = { ...part.body, solids: layout.assembled(layout.attachments) };
+  const bins = layout.cell.stations
+    .filter(({ type }) => type === "bin")
+    .flatMap((station) =>
+      [whole, ...new Set(trays.map(({ item }) => item))].map((item): Job => {
+        const pose = compose(station.pose, item.grip);
+        return { type: "bin", name: `${station.name} with ${item.name}`, station, pose, item, beside: [] };
+      }),
+    );
+  return [...seats, ...trays, ...attachments, ...bins];
 }
 
 /** The gripped item's solids, where the job's pose puts them. */

@@ -25,7 +25,8 @@ export class Layout {
     this.attachments = part.operations.filter((operation) => operation.type === "attach");
     this.seats = [...cell.conveyors, ...cell.stations].flatMap((station) => {
       const here = part.operations.filter(({ stations }) => stations.includes(station.name));
-      if (station.type === "tray" || (station.type === "machine" && here.length === 0)) return [];
+      if (station.type === "tray" || station.type === "bin" || (station.type === "machine" && here.length === 0))
+        return [];
       const front = station.type === "infeed" ? boundsOf(part.body.solids)[3] : 0;
       const attached = this.attachments.filter((attachment) => this.mayHave(station, here, attachment));
       return [{ station, pose: compose(station.pose, poseAt([-front, 0, 0])), attached }];

@@ -27,6 +27,8 @@ export interface Way {
   cargo: Cargo;
   body: ArmBody;
   legs: Trajectory[];
+  /** Only a recovery needs it: it leads to a bin, or takes a component by way of home. */
+  spare: boolean;
 }
 
 export class Repertoire {
@@ -54,8 +56,10 @@ export class Repertoire {
       .filter(({ station }) => station.arms?.includes(arm.name) ?? true)
       .flatMap((job) => this.try(job));
     // A tray is of no use without somewhere to attach its component, nor the other way round.
-    const paired = ({ type, item }: Job): boolean =>
-      type === "seat" || reached.some(({ reach }) => reach?.job.item === item && reach.job.type !== type);
+    const has = (type: Job["type"], { item }: Job): boolean =>
+      reached.some(({ reach }) => reach?.job.item === item && reach.job.type === type);
+    const paired = (job: Job): boolean =>
+      job.item.name === layout.part.name || (has("tray", job) && has("attach", job));
     this.spots.push(this.home, ...reached.filter(({ reach }) => reach && paired(reach.job)));
     this.ways = this.ways.filter(({ ends }) => this.spots.includes(ends[1]));
     this.spots.forEach((a, i) => {
@@ -93,6 +97,17 @@ export class Repertoire {
 
   private connect(a: Spot, b: Spot): void {
     const [one, other] = [a.reach?.job, b.reach?.job];
+    if (!one && other && other.type !== "seat") {
+      const { name } = other.item;
+      const whole = name === this.layout.part.name;
+      this.addWay(
+        a,
+        b,
+        whole ? { type: "part", attached: this.layout.attachments } : { type: "component", name },
+        b.reach?.load,
+      );
+    }
+    if (one?.type === "bin" || other?.type === "bin") return;
     if (one && (isDestination(a) || isDestination(b))) this.addWay(a, b, { type: "nothing" });
     if (one?.type === "tray" && other?.type === "attach" && one.item === other.item) {
       const blocked = this.addWay(a, b, { type: "component", name: one.item.name }, a.reach?.load);
@@ -108,14 +123,15 @@ export class Repertoire {
     const body = load ? new ArmBody(this.arm, load) : this.empty;
     const legs = findRoute(body, a.joints, b.joints, this.scenery.free);
     if (!Array.isArray(legs)) return legs;
-    this.ways.push({ ends: [a, b], cargo, body, legs });
+    const spare = b.reach?.job.type === "bin" || (a === this.home && cargo.type === "component");
+    this.ways.push({ ends: [a, b], cargo, body, legs, spare });
     return undefined;
   }
 }
 
 /** Whether an empty hand has any reason to go there. */
 export function isDestination({ reach }: Spot): boolean {
-  return !reach || (reach.job.type !== "attach" && !isExit(reach.job.station));
+  return !reach || (reach.job.type !== "attach" && reach.job.type !== "bin" && !isExit(reach.job.station));
 }
 
 /** The directions in which a way is of use. */
@@ -126,7 +142,8 @@ export function tripsAlong({ ends: [a, b], cargo, legs }: Way): { from: Spot; to
   ];
   return trips.filter(({ from, to }) => {
     if (cargo.type === "nothing") return isDestination(to);
-    if (cargo.type === "component") return from.reach?.job.type === "tray";
+    if (from.reach?.job.type === "bin") return false;
+    if (cargo.type === "component") return to.reach?.job.type !== "tray";
     return !(from.reach && isExit(from.reach.job.station)) && to.reach?.job.station.type !== "infeed";
   });
 }

@@ -6,12 +6,23 @@ export type DeviceCommand =
   | { type: "move"; arm: string; trajectory: Trajectory }
   /** Close, and confirm that something is held. `what` and `where` are for the alarm. */
   | { type: "grip"; arm: string; seconds: number; what: string; where: string }
-  | { type: "release"; arm: string; seconds: number }
-  | { type: "run-machine"; machine: string; operation: string; seconds: number }
+  /** Open. Unless `regardless`, confirm first that something is held. */
+  | { type: "release"; arm: string; seconds: number; regardless?: boolean }
+  /** With `pass`, the part has failed unless that signal is on when the cycle is done. */
+  | { type: "run-machine"; machine: string; operation: string; seconds: number; pass?: string }
   /** Run the belt until the sensor reads `until`, then for `overrun` seconds more, and stop it. */
   | { type: "index"; conveyor: string; sensor: string; until: boolean; overrun: number; seconds: number }
-  /** Go on only if the sensor at station `where` reads `value`. */
-  | { type: "expect"; sensor: string; value: boolean; where: string };
+  /** Go on only if the sensor at station `where` reads `value`. `otherwise` is what the other reading means. */
+  | { type: "expect"; sensor: string; value: boolean; where: string; otherwise?: "empty-tray" | "blocked-exit" };
+
+/** What a step does to the things in the cell. One with `arm` acts when that arm's gripper does. */
+export type Effect = { station: string } & (
+  | { type: "feed" }
+  | { type: "pick" | "place" | "discard"; arm: string }
+  | { type: "fetch"; arm: string; component: string }
+  | { type: "operate"; arm?: string; operation: string }
+  | { type: "deliver"; arm?: string }
+);
 
 export interface Step {
   /** Counts from 0 in the order that steps are listed, which is one valid way to run them. */
@@ -25,6 +36,7 @@ export interface Step {
   /** Which part of the order it works on, from 0. A `deliver` step finishes that part. */
   part?: number;
   commands: readonly DeviceCommand[];
+  effect?: Effect;
   plannedStart: number;
   plannedDuration: number;
   /** Whether it lies on the circuit that sets the cycle time. */

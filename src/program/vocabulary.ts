@@ -12,6 +12,7 @@ export const PREDICATES = [
   "(occupied ?s - station)",
   "(done ?p - part ?o - operation)",
   "(delivered ?p - part)",
+  "(scrapped ?p - part)",
   "(zone-free ?z - zone)",
 ];
 
@@ -38,12 +39,24 @@ export class Names {
   }
 }
 
+/** By type, each thing's own name and its stand-in. */
+export type Constants = [Type, [string, string][]][];
+
 export class Vocabulary {
-  readonly constants = new Map(TYPES.map((type) => [type, new Map<unknown, string>()]));
+  private readonly known: Map<Type, Map<string, string>>;
   private readonly names = new Names();
 
-  armAt(arm: string, spot: { name: string }): string {
-    return `(arm-at ${this.constant("arm", arm)} ${this.constant("spot", `${arm} ${spot.name}`, spot)})`;
+  /** With `constants`, it speaks of those things as before, and must be asked about no others. */
+  constructor(constants: Constants = TYPES.map((type) => [type, []])) {
+    this.known = new Map(constants.map(([type, entries]) => [type, new Map(entries)]));
+  }
+
+  get constants(): Constants {
+    return [...this.known].map(([type, entries]) => [type, [...entries]]);
+  }
+
+  armAt(arm: string, spot: { name: string; joints: readonly number[] }): string {
+    return `(arm-at ${this.constant("arm", arm)} ${this.constant("spot", `${arm} ${spot.name}`, JSON.stringify([arm, spot.name, spot.joints]))})`;
   }
 
   handFree(arm: string): string {
@@ -72,11 +85,11 @@ export class Vocabulary {
 
   /** A new zone each time. */
   zone(name: string): string {
-    return `(zone-free ${this.constant("zone", name, {})})`;
+    return `(zone-free ${this.constant("zone", name, String(this.known.get("zone")?.size))})`;
   }
 
-  private constant(type: Type, text: string, key: unknown = text): string {
-    const known = this.constants.get(type);
+  private constant(type: Type, text: string, key: string = text): string {
+    const known = this.known.get(type);
     const name = known?.get(key) ?? this.names.fresh(text);
     known?.set(key, name);
     return name;

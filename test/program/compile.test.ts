@@ -28,7 +28,9 @@ describe("the task of a cell", () => {
   const task = ground(domain, readProblem(program.problemText, "problem", domain));
 
   it("has an action for each piece of work, which costs as long as its moves take", () => {
-    expect(task.actions.map(({ name }) => name).sort()).toEqual(Object.keys(program.work).sort());
+    const forRecovery = /reject-bin|carry-(?!gearbox).*home/;
+    const usual = Object.keys(program.work).filter((name) => !forRecovery.test(name));
+    expect(task.actions.map(({ name }) => name).sort()).toEqual(usual.sort());
     for (const { name, cost } of task.actions.filter(({ name }) => program.work[name].kind === "move")) {
       const seconds = program.work[name].commands.reduce(
         (sum, one) => sum + (one.type === "move" ? one.trajectory.duration : 0),

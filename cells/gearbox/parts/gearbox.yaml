@@ -56,4 +56,4 @@ operations:
     pose: { at: [-17, 0, 42] }
     stations: [screwdriver, tester]
     after: [drive-screws]
-  spin-test: { type: machine, stations: [tester], time: 4, after: [fit-pulley] }
+  spin-test: { type: machine, stations: [tester], time: 4, pass: tester-pass, after: [fit-pulley] }

@@ -1,5 +1,6 @@
 // cell.yaml, as written. The published JSON Schema is generated from this.
 import { z } from "zod";
+import type { FaultPolicy } from "../cell.ts";
 import { coordinate, extent, length, name, named, point, pose, shapes } from "./common.ts";
 
 export const CELL_VERSION = 1;
@@ -40,6 +41,7 @@ const stationSettings = {
 export const station = z.discriminatedUnion("type", [
   z.strictObject({ type: z.literal("table"), ...stationSettings }),
   z.strictObject({ type: z.literal("chute"), ...stationSettings }),
+  z.strictObject({ type: z.literal("bin"), ...stationSettings, sensor: z.never().optional() }),
   z.strictObject({
     type: z.literal("machine"),
     ...stationSettings,
@@ -55,6 +57,7 @@ export const station = z.discriminatedUnion("type", [
     ...stationSettings,
     component: name,
     length: length.default(150).describe("How far the queue reaches behind the plate, along +X, in mm"),
+    capacity: z.int().min(1).max(1e9).optional().describe("How many it holds when full; absent, stock is not counted"),
   }),
 ]);
 
@@ -66,6 +69,7 @@ export const conveyor = z.strictObject({
   speed: z.number().min(1).max(2000).describe("In mm/s"),
   pitch: length.describe("From one part to the next, in mm"),
   sensor: name.describe("The sensor that sees a part at the stop or on the seat"),
+  full: name.optional().describe("On an outfeed: a signal that is on while there is no room downstream"),
   arms,
 });
 
@@ -75,6 +79,26 @@ export const sensor = z.strictObject({
 });
 
 export const obstacle = z.strictObject({ pose: pose.prefault({}), shapes });
+
+type Policy = z.ZodPrefault<z.ZodType<FaultPolicy, Partial<FaultPolicy>>>;
+
+/** The first choice is the default. */
+function policy(choices: [FaultPolicy["otherwise"], ...FaultPolicy["otherwise"][]], retries: number): Policy {
+  return z
+    .strictObject({
+      retries: z.int().min(0).max(20).default(retries).describe("How many times to try again at once"),
+      otherwise: z.enum(choices).default(choices[0]).describe("What follows when those are used up"),
+    })
+    .prefault({});
+}
+
+export const faults = z.strictObject({
+  "missed-grip": policy(["hold", "suspend"], 1),
+  "empty-tray": policy(["suspend", "hold"], 0),
+  "machine-timeout": policy(["hold", "suspend", "scrap"], 0),
+  "failed-inspection": policy(["scrap", "hold", "suspend"], 0),
+  "blocked-exit": policy(["suspend", "hold"], 0),
+});
 
 export const cellFile = z
   .strictObject({
@@ -88,6 +112,7 @@ export const cellFile = z
     conveyors: named(conveyor),
     sensors: named(sensor),
     obstacles: named(obstacle).optional(),
+    faults: faults.prefault({}).describe("What the cell does about each fault in the cycle"),
     // How the hardware is wired. The entries are checked with the drivers, and play no part in a plan.
     links: named(z.unknown()).optional(),
     devices: named(z.unknown()).optional(),

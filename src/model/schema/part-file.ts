@@ -24,6 +24,7 @@ export const operation = z.discriminatedUnion("type", [
   z.strictObject({
     type: z.literal("machine"),
     time: z.number().min(0.1).max(86_400).describe("The machine's cycle, in seconds"),
+    pass: name.optional().describe("Makes it an inspection: a signal that is on at its end if the part passed"),
     ...operationSettings,
   }),
 ]);

@@ -1,0 +1,52 @@
+// What conveyors and machines can do.
+import type { Conveyor, Machine } from "../model/cell.ts";
+import { slidingSweep } from "../motion/sweep.ts";
+import { type CellAction, complete, doing, expect } from "./actions.ts";
+import type { Layout, Seat } from "./layout.ts";
+import { indexCommand } from "./sensing.ts";
+import type { DeviceCommand } from "./steps.ts";
+import type { Vocabulary } from "./vocabulary.ts";
+
+export function stationActions(layout: Layout, atoms: Vocabulary): CellAction[] {
+  return layout.seats.flatMap((seat) => {
+    const { station } = seat;
+    if ("span" in station) return indexing(layout, seat, station, atoms);
+    return station.type === "machine" ? cycles(layout, station, atoms) : [];
+  });
+}
+
+function indexing(layout: Layout, seat: Seat, belt: Conveyor, atoms: Vocabulary): CellAction {
+  const { name, full } = belt;
+  const [at, occupied] = [atoms.partAt(name), atoms.occupied(name)];
+  const kind = belt.type === "infeed" ? "feed" : "deliver";
+  const room: DeviceCommand[] =
+    full === undefined ? [] : [{ type: "expect", sensor: full, value: false, where: name, otherwise: "blocked-exit" }];
+  const commands = [...room, indexCommand(layout, seat, belt)];
+  const finished = layout.part.operations.map((operation) => atoms.done(operation.name));
+  const lists =
+    kind === "feed"
+      ? { needs: ["(waiting ?p)"], forbids: [occupied], deletes: ["(waiting ?p)"], adds: [at, occupied] }
+      : { needs: [at, ...finished], deletes: [at, occupied], adds: ["(delivered ?p)"] };
+  return complete({ device: name, kind, label: kind, commands, effect: { type: kind, station: name }, ...lists });
+}
+
+function cycles({ part }: Layout, machine: Machine, atoms: Vocabulary): CellAction[] {
+  const { name, head } = machine;
+  const space = head ? [slidingSweep(head.solids, head.path)] : [];
+  return part.operations.flatMap((operation) => {
+    if (operation.type !== "machine" || !operation.stations.includes(name)) return [];
+    const { name: label, seconds, pass } = operation;
+    const run: DeviceCommand = { type: "run-machine", machine: name, operation: label, seconds, pass };
+    const commands = [...expect(machine, true), run];
+    const effect = { type: "operate" as const, station: name, operation: label };
+    return complete({
+      device: name,
+      kind: "machine",
+      label,
+      commands,
+      effect,
+      space,
+      ...doing(operation, name, atoms),
+    });
+  });
+}
