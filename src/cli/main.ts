@@ -4,13 +4,14 @@ import { Command, CommanderError } from "commander";
 import { check } from "./check.ts";
 import { init } from "./init.ts";
 import { EXIT, log, UsageError } from "./output.ts";
+import { solve } from "./solve.ts";
 
 const program = new Command("cellwright")
   .description("Plans, simulates and runs a robot cell.")
   .showSuggestionAfterError()
   .exitOverride();
 
-const commands: Command[] = [init, check];
+const commands: Command[] = [init, check, solve];
 for (const command of commands) program.addCommand(command.copyInheritedSettings(program));
 
 try {
