@@ -13,6 +13,7 @@ export class VirtualClock implements Clock {
   private time = 0;
   /** Latest first. A cell has a few timers for each device, and most new ones are the next to fire. */
   private readonly timers: Timer[] = [];
+  private readonly outside = new Set<Promise<unknown>>();
 
   now(): number {
     return this.time;
@@ -30,10 +31,23 @@ export class VirtualClock implements Clock {
     };
   }
 
+  /** Time stands still until work that takes real time, such as planning, has ended. */
+  standStillFor<T>(work: Promise<T>): Promise<T> {
+    const ended = (): boolean => this.outside.delete(watched);
+    const watched: Promise<unknown> = work.then(ended, ended);
+    this.outside.add(watched);
+    return work;
+  }
+
   /** Fires timers in order, letting promises settle between them, until `done` or until none is left. */
   async run(done: () => boolean): Promise<void> {
     await new Promise(setImmediate);
     for (let fired = 1; !done(); fired++) {
+      if (this.outside.size > 0) {
+        await Promise.all(this.outside);
+        await new Promise(setImmediate);
+        continue;
+      }
       const timer = this.timers.pop();
       if (!timer) return;
       this.time = timer.time;

@@ -14,6 +14,7 @@ import type { Hand } from "../world/hand.ts";
 import type { MachineMechanism } from "../world/machine.ts";
 import type { World } from "../world/world.ts";
 import { SimulatedArm } from "./arm.ts";
+import { Mishaps } from "./mishaps.ts";
 import { createRig, type Rig } from "./rig.ts";
 
 export interface SimulationOptions {
@@ -22,6 +23,8 @@ export interface SimulationOptions {
   seed?: number;
   /** An arm that hits something halts and faults, as a real one would. Otherwise it goes on through. */
   stopOnCollision?: boolean;
+  /** The share of parts that meet with one of the faults of the cycle. */
+  mishaps?: number;
 }
 
 /** How often a sensor that is waited for is read, like a scan of an I/O module. */
@@ -29,6 +32,7 @@ const SCAN = 0.01;
 
 export function simulatedDevices(world: World, clock: Clock, options: SimulationOptions = {}): Devices {
   const rig = createRig(world, clock, options.jitter ?? 0, options.seed ?? 0);
+  const mishaps = new Mishaps(world, clock, options.mishaps ?? 0, options.seed ?? 0);
   const each = <From, To>(all: ReadonlyMap<string, From>, make: (one: From) => To): Map<string, To> =>
     new Map([...all].map(([name, one]) => [name, make(one)]));
   const arms = each(world.arms, (mechanism) => new SimulatedArm(mechanism, rig));
@@ -50,9 +54,9 @@ export function simulatedDevices(world: World, clock: Clock, options: Simulation
   }
   return {
     arms,
-    grippers: each(world.arms, ({ hand }) => gripper(hand, rig)),
-    conveyors: each(world.belts, (belt) => conveyor(belt, rig)),
-    machines: each(world.machines, (mechanism) => machine(mechanism, world, rig)),
+    grippers: each(world.arms, ({ hand }) => gripper(hand, rig, mishaps)),
+    conveyors: each(world.belts, (belt) => conveyor(belt, rig, mishaps)),
+    machines: each(world.machines, (mechanism) => machine(mechanism, world, rig, mishaps)),
     guns: new Map(),
     signals: signals(world, rig),
     interlocks: [],
@@ -65,9 +69,11 @@ export function simulatedDevices(world: World, clock: Clock, options: Simulation
   };
 }
 
-function gripper(hand: Hand, rig: Rig): Gripper {
+function gripper(hand: Hand, rig: Rig, mishaps: Mishaps): Gripper {
+  let slipped = false;
   const drive = async (opening: number): Promise<void> => {
     rig.sync();
+    slipped = opening === 0 && !hand.grasp && mishaps.strikes("missed-grip");
     hand.drive(opening, hand.tool.speed / rig.pace());
   };
   return {
@@ -77,15 +83,16 @@ function gripper(hand: Hand, rig: Rig): Gripper {
     async read() {
       rig.sync();
       if (hand.secondsLeft > 0) return { state: "moving" };
-      return { state: hand.holding ? "holding" : hand.opening === hand.tool.stroke ? "open" : "empty" };
+      return { state: hand.holding && !slipped ? "holding" : hand.opening === hand.tool.stroke ? "open" : "empty" };
     },
   };
 }
 
 /** It starts and stops at once, and keeps its speed whatever the jitter: an overrun is a distance. */
-function conveyor(belt: Belt, rig: Rig): Conveyor {
+function conveyor(belt: Belt, rig: Rig, mishaps: Mishaps): Conveyor {
   const drive = async (speed: number): Promise<void> => {
     rig.sync();
+    if (speed > 0 && belt.conveyor.type === "infeed") mishaps.draw();
     belt.speed = speed;
   };
   return {
@@ -97,7 +104,7 @@ function conveyor(belt: Belt, rig: Rig): Conveyor {
 }
 
 /** A machine holds a program for each operation that the part file gives it. */
-function machine(mechanism: MachineMechanism, { part }: World, rig: Rig): Machine {
+function machine(mechanism: MachineMechanism, { part, stock }: World, rig: Rig, mishaps: Mishaps): Machine {
   const { name } = mechanism.station;
   let started = false;
   const state = (): MachineReading["state"] => {
@@ -113,7 +120,10 @@ function machine(mechanism: MachineMechanism, { part }: World, rig: Rig): Machin
         throw new DeviceFault(name, "machine-refused", message, "Check the machine, then Clear, Reset and Start.");
       }
       started = true;
-      mechanism.start(operation, program.seconds * rig.pace());
+      const seated = program.pass !== undefined && stock.seatedAt(mechanism.station);
+      if (seated && mishaps.strikes("failed-inspection")) seated.defective = true;
+      const seconds = program.seconds * rig.pace();
+      mechanism.start(operation, mishaps.strikes("machine-timeout") ? 4 * program.seconds + 6 : seconds);
     },
     settled: (signal) => rig.wait(() => mechanism.secondsLeft, signal),
     read: async () => ({ state: state() }),

@@ -47,7 +47,7 @@ export function createRig(world: World, clock: Clock, jitter: number, seed: numb
 }
 
 /** From 0 up to 1: a counter, scrambled by multiplying and folding. */
-function seededRandom(seed: number): () => number {
+export function seededRandom(seed: number): () => number {
   let counter = Math.imul(seed, 0x2c1b3c6d);
   return () => {
     counter = (counter + 0x9e3779b9) | 0;

@@ -1,5 +1,6 @@
 // The controller as its users see it: the server, the command line and tests.
 import type { Step } from "../program/steps.ts";
+import type { FloorStatus } from "./production/api.ts";
 
 export type CellState =
   | "Clearing"
@@ -41,8 +42,10 @@ export interface CellStatus {
   good: number;
   scrapped: number;
   order: { part: string; count: number; plannedCycleTime: number; plannedMakespan: number };
-  /** Latched until Clear. */
+  /** Latched until Clear; or, if they only held or suspended the cell, until it goes on or is reset. */
   alarms: Alarm[];
+  /** Absent if the controller runs one fixed order. */
+  floor?: FloorStatus;
 }
 
 /** Times are the clock's. */

@@ -7,13 +7,14 @@ import type { StopMode } from "./ports.ts";
 /** The work behind the chart. A signal aborts when the state that asked is left. */
 export interface CellWork {
   now(): number;
+  review(afterComplete: boolean, signal: AbortSignal): Promise<void>;
+  allows(command: CellCommand): boolean;
   makeReady(afresh: boolean, signal: AbortSignal): Promise<void>;
   /** Returns a function that ends the dispatching. */
   dispatch(): () => void;
   halt(mode: StopMode): Promise<void>;
   clear(signal: AbortSignal): Promise<void>;
   interruptSteps(): void;
-  rewindOrder(): void;
   /** In seconds. */
   deadlines: { prepare: number; clear: number };
 }
@@ -25,7 +26,7 @@ interface CellContext {
   completed: boolean;
 }
 
-type CellEvent = { type: CellCommand } | { type: "finished" } | { type: "fault"; error: unknown };
+type CellEvent = { type: CellCommand } | { type: "finished" } | { type: "fault" | "warning"; error: unknown };
 
 /** The first alarms name the cause, so it is the later ones that a flood loses. */
 const MOST_ALARMS = 100;
@@ -42,7 +43,7 @@ const theWork = ({ context }: { context: CellContext }): CellWork => context.wor
 const chart = setup({
   types: { input: {} as CellWork, context: {} as CellContext, events: {} as CellEvent },
   actors: {
-    getReady: fromPromise<void, CellWork>(async () => {}),
+    review: fromPromise<void, CellContext>(({ input, signal }) => input.work.review(input.completed, signal)),
     prepareDevices: fromPromise<void, CellWork>(({ input, signal }) => input.makeReady(true, signal)),
     confirmReady: fromPromise<void, CellWork>(({ input, signal }) => input.makeReady(false, signal)),
     dispatchSteps: fromCallback<CellEvent, CellWork>(({ input }) => input.dispatch()),
@@ -50,7 +51,7 @@ const chart = setup({
     brakeFast: fromPromise<void, CellWork>(({ input }) => input.halt("fast")),
     clearFaults: fromPromise<void, CellWork>(({ input, signal }) => input.clear(signal)),
   },
-  guards: { orderCompleted: ({ context }) => context.completed },
+  guards: { allowed: ({ context, event }) => context.work.allows(event.type as CellCommand) },
   actions: {
     latchAlarm: assign(({ context, event }) => ("error" in event ? { alarms: latched(context, event.error) } : {})),
     latchTimeout: assign(({ context }, task: "prepare" | "clear") => ({
@@ -59,7 +60,6 @@ const chart = setup({
     forgetAlarms: assign({ alarms: [] }),
     markCompleted: assign({ completed: true }),
     markOpen: assign({ completed: false }),
-    rewindOrder: ({ context }) => context.work.rewindOrder(),
     interruptSteps: ({ context }) => context.work.interruptSteps(),
   },
   delays: {
@@ -73,16 +73,13 @@ const whilePreparing = {
   after: { prepareDeadline: { target: "#Aborting", actions: { type: "latchTimeout", params: "prepare" } } },
   on: { hold: "Holding" },
 } as const;
-const reset = [
-  { guard: "orderCompleted", target: "#Resetting", actions: ["rewindOrder", "markOpen"] },
-  { target: "#Resetting" },
-] as const;
+const reset = "#Resetting";
 
 export const cellMachine = chart.createMachine({
   id: "cell",
   context: ({ input }) => ({ work: input, alarms: [], completed: false }),
   initial: "Cleared",
-  on: { fault: { actions: "latchAlarm" } },
+  on: { fault: { actions: "latchAlarm" }, warning: { actions: "latchAlarm" } },
   states: {
     Cleared: {
       initial: "Stopped",
@@ -102,8 +99,13 @@ export const cellMachine = chart.createMachine({
           initial: "Resetting",
           on: { stop: "Stopping" },
           states: {
-            Resetting: { id: "Resetting", invoke: { src: "getReady", input: theWork, onDone: "Idle" } },
-            Idle: { on: { start: "Starting" } },
+            Resetting: {
+              id: "Resetting",
+              entry: "forgetAlarms",
+              exit: "markOpen",
+              invoke: { src: "review", input: ({ context }) => context, onDone: "Idle", onError: fail },
+            },
+            Idle: { on: { start: { guard: "allowed", target: "Starting" } } },
             Starting: {
               invoke: { src: "prepareDevices", input: theWork, onDone: "Execute", onError: fail },
               ...whilePreparing,
@@ -113,7 +115,7 @@ export const cellMachine = chart.createMachine({
               on: { hold: "Holding", suspend: "Suspending", finished: "Completing" },
             },
             Holding: { invoke: { src: "brakeOnPath", input: theWork, onDone: "Held", onError: fail } },
-            Held: { on: { unhold: "Unholding" } },
+            Held: { on: { unhold: { guard: "allowed", target: "Unholding", actions: "forgetAlarms" } } },
             Unholding: {
               invoke: { src: "confirmReady", input: theWork, onDone: "Execute", onError: fail },
               ...whilePreparing,
@@ -122,7 +124,9 @@ export const cellMachine = chart.createMachine({
               invoke: { src: "brakeOnPath", input: theWork, onDone: "Suspended", onError: fail },
               on: { hold: "Holding" },
             },
-            Suspended: { on: { unsuspend: "Unsuspending", hold: "Holding" } },
+            Suspended: {
+              on: { unsuspend: { guard: "allowed", target: "Unsuspending", actions: "forgetAlarms" }, hold: "Holding" },
+            },
             Unsuspending: {
               invoke: { src: "confirmReady", input: theWork, onDone: "Execute", onError: fail },
               on: { hold: "Holding" },

@@ -1,18 +1,20 @@
 // Puts the cell's chart, its devices' actors and the dispatcher together behind the `Controller` interface.
 import { createActor } from "xstate";
-import type { Order } from "../program/steps.ts";
+import { timePath } from "../motion/trajectory.ts";
+import type { DeviceCommand, Order, Step } from "../program/steps.ts";
 import { type CellStatus, COMMANDS, type Controller } from "./api.ts";
 import { type CellWork, cellMachine, stateOf } from "./cell-machine.ts";
-import { Dispatcher, type Floor } from "./dispatcher.ts";
+import { Dispatcher, type Ending, type Floor } from "./dispatcher.ts";
 import { Equipment } from "./equipment.ts";
+import { asFault, CELL } from "./faults.ts";
 import { Outbox } from "./outbox.ts";
 import type { Clock, DeviceFault, Devices } from "./ports.ts";
+import { type Reaction, type Supervisor, singleOrder } from "./supervisor.ts";
 import { chartClock, Timing } from "./timing.ts";
 
 export interface ControllerOptions {
   devices: Devices;
   clock: Clock;
-  order: Order;
   /** Multiplies the constant part of every deadline. By default the clock's speed, which keeps it in real seconds. */
   graceScale?: number;
   /** How many unfinished steps are held at once. */
@@ -27,60 +29,112 @@ const PREPARE = 600;
 const CLEAR = 60;
 const LOOK_AHEAD = 1024;
 
-/** The cell begins in Stopped, and nothing moves before Reset and Start. */
-export function createController(options: ControllerOptions): Controller {
-  const { devices, clock, order, graceScale = clock.speed ?? 1, lookAhead = LOOK_AHEAD } = options;
-  const { part, count, plannedCycleTime, plannedMakespan } = order;
+/** What a supervisor can do besides giving commands. */
+export interface SupervisedController extends Controller {
+  /** Lets the steps under way finish, and then asks the supervisor for others. */
+  replan(): void;
+  /** Holds, suspends or aborts the cell, with an alarm. */
+  halt(reaction: Reaction): void;
+  /** Tells subscribers that the supervisor's side of the status has changed. */
+  announce(): void;
+}
+
+/** Runs one order, with no journal. The cell begins in Stopped, and nothing moves before Reset and Start. */
+export function createController({ order, ...options }: ControllerOptions & { order: Order }): Controller {
+  return superviseController(singleOrder(order), options);
+}
+
+export function superviseController(supervisor: Supervisor, options: ControllerOptions): SupervisedController {
+  const { devices, clock, graceScale = clock.speed ?? 1, lookAhead = LOOK_AHEAD } = options;
   const outbox = new Outbox(options.onSubscriberError ?? console.error);
-  let good = 0;
+  let executing = new AbortController();
   let disposed = false;
 
   function report(error: DeviceFault): void {
     if (!disposed) cell.send({ type: "fault", error });
   }
 
+  function halt({ action, fault }: Reaction): void {
+    if (action !== "hold" && action !== "suspend") report(fault);
+    else if (!disposed) {
+      cell.send({ type: "warning", error: fault });
+      cell.send({ type: action });
+    }
+  }
+
+  function announce(): void {
+    outbox.add({ type: "status", time: clock.now(), status: status() });
+    queueMicrotask(() => outbox.flush());
+  }
+
+  function perform(step: Step, index: number, ended: (how: Ending) => void): void {
+    const failed = (fault: DeviceFault): void => {
+      const reaction = supervisor.react(fault, step);
+      if (reaction.action === "retry" || reaction.action === "give-up") ended(reaction.action);
+      else halt(reaction);
+    };
+    const objection = supervisor.permit(step, index);
+    if (objection) failed(objection);
+    else equipment.perform(slowed(step.commands[index], supervisor.override()), () => ended("confirmed"), failed);
+  }
+
+  async function goOn({ signal }: AbortController): Promise<void> {
+    try {
+      const steps = await supervisor.next(signal);
+      // Steps that were given out are kept through a halt that came meanwhile.
+      if (steps) dispatcher.load(steps);
+      if (signal.aborted) return;
+      if (steps) dispatcher.resume();
+      else cell.send({ type: "finished" });
+    } catch (error) {
+      if (!signal.aborted) halt(supervisor.react(asFault(CELL, error)));
+    }
+  }
+
   const equipment = new Equipment(devices, new Timing(clock, GRACE * graceScale), report);
   const floor: Floor = {
     claim: (command) => equipment.claim(command),
-    perform: (command, confirmed) => equipment.perform(command, confirmed),
+    perform,
     started(step) {
       outbox.add({ type: "step-started", time: clock.now(), step });
       outbox.flush();
     },
     done(step) {
+      supervisor.done(step);
       outbox.add({ type: "step-done", time: clock.now(), step });
-      if (step.kind === "deliver") {
-        good++;
-        outbox.add({ type: "status", time: clock.now(), status: status() });
-      }
+      if (step.kind === "deliver") announce();
       outbox.flush();
     },
-    finished: () => cell.send({ type: "finished" }),
+    finished: () => void goOn(executing),
     report,
   };
-  const dispatcher = new Dispatcher(order, floor, Math.max(1, lookAhead));
+  const dispatcher = new Dispatcher(floor, Math.max(1, lookAhead));
   const work: CellWork = {
     now: () => clock.now(),
+    review: (afterComplete, signal) => supervisor.review(afterComplete, signal),
+    allows: (command) => supervisor.allows(command),
     makeReady: (afresh, signal) => equipment.makeReady(afresh, signal),
     dispatch() {
-      let left = false;
+      executing = new AbortController();
+      const spell = executing;
       // Not in the middle of the chart's transition, where a subscriber's command could not take effect at once.
       queueMicrotask(() => {
         outbox.flush();
-        if (!left) dispatcher.resume();
+        if (spell.signal.aborted) return;
+        if (supervisor.voidsSteps()) {
+          dispatcher.load([]);
+          equipment.forget();
+        }
+        dispatcher.resume();
       });
       return () => {
-        left = true;
+        spell.abort();
         dispatcher.pause();
       };
     },
     halt: (mode) => equipment.halt(mode),
     clear: (signal) => equipment.clear(signal),
     interruptSteps: () => dispatcher.interrupt(),
-    rewindOrder() {
-      dispatcher.rewind();
-      good = 0;
-    },
     deadlines: { prepare: PREPARE * graceScale, clear: CLEAR * graceScale },
   };
   const cell = createActor(cellMachine, { input: work, clock: chartClock(clock) }).start();
@@ -90,9 +144,7 @@ export function createController(options: ControllerOptions): Controller {
     return {
       state: stateOf(snapshot.value),
       commands: disposed ? [] : COMMANDS.filter((type) => snapshot.can({ type })),
-      good,
-      scrapped: 0,
-      order: { part, count, plannedCycleTime, plannedMakespan },
+      ...supervisor.progress(),
       alarms: [...snapshot.context.alarms],
     };
   }
@@ -102,8 +154,7 @@ export function createController(options: ControllerOptions): Controller {
     const now = status();
     if (now.state === told.state && now.alarms.length === told.alarms.length) return;
     told = now;
-    outbox.add({ type: "status", time: clock.now(), status: now });
-    queueMicrotask(() => outbox.flush());
+    announce();
   });
   equipment.watch();
 
@@ -115,6 +166,9 @@ export function createController(options: ControllerOptions): Controller {
       outbox.flush();
       return true;
     },
+    replan: () => dispatcher.drain(),
+    halt,
+    announce,
     subscribe: (listener) => outbox.subscribe(listener),
     dispose() {
       if (disposed) return;
@@ -125,4 +179,11 @@ export function createController(options: ControllerOptions): Controller {
       equipment.dispose();
     },
   };
+}
+
+/** The same path, at a share of its speed. */
+function slowed(command: DeviceCommand, share: number): DeviceCommand {
+  if (command.type !== "move" || share === 1) return command;
+  const { kind, points, rate, acceleration, from } = command.trajectory;
+  return { ...command, trajectory: timePath(kind, points, rate * share, acceleration * share ** 2, from) };
 }

@@ -18,8 +18,10 @@ interface Halt {
   ended: () => void;
 }
 
+export type Failed = (fault: DeviceFault) => void;
+
 type DeviceEvent =
-  | { type: "work"; command: DeviceCommand; signal: AbortSignal; confirmed: () => void }
+  | { type: "work"; command: DeviceCommand; signal: AbortSignal; confirmed: () => void; failed: Failed }
   | { type: "confirmed" }
   | ({ type: "halt" } & Halt);
 
@@ -39,7 +41,7 @@ function task(command: DeviceCommand): string {
 export const deviceMachine = setup({
   types: {
     input: {} as DeviceInput,
-    context: {} as DeviceInput & { halt?: Halt; job: { command?: DeviceCommand } },
+    context: {} as DeviceInput & { halt?: Halt; job: { command?: DeviceCommand; failed?: Failed } },
     events: {} as DeviceEvent,
   },
   actors: {
@@ -54,17 +56,20 @@ export const deviceMachine = setup({
     // An action and not an invoked actor, whose making would cost more than the rest of a command in a dry run.
     perform: ({ context: { unit, report, job }, event, self }) => {
       assertEvent(event, "work");
-      const { command, signal, confirmed } = event;
+      const { command, signal, confirmed, failed } = event;
       job.command = command;
+      job.failed = failed;
+      const end = (tell: () => void): void => {
+        job.command = undefined;
+        tell();
+        // Mostly the next command has come by now, and the device has no rest between the two.
+        if (!job.command && !signal.aborted) self.send({ type: "confirmed" });
+      };
       unit.perform(command, signal).then(
-        () => {
-          job.command = undefined;
-          confirmed();
-          // Mostly the next command has come by now, and the device has no rest between the two.
-          if (!job.command && !signal.aborted) self.send({ type: "confirmed" });
-        },
+        () => end(confirmed),
         (error) => {
-          if (!signal.aborted || error instanceof DeviceFault) report(asFault(unit.name, error));
+          if (!signal.aborted) end(() => failed(asFault(unit.name, error)));
+          else if (error instanceof DeviceFault) report(error);
         },
       );
     },
@@ -76,8 +81,8 @@ export const deviceMachine = setup({
     // Its refusal is already an alarm; all that matters now is what it reads.
     repeatStop: ({ context }) => void context.unit.tell("fast").catch(() => {}),
     abandon: ({ context }) => context.unit.abandon(),
-    reportOverdue: ({ context: { unit, timing, report, job } }) => {
-      if (job.command) report(overdue(unit.name, task(job.command), timing.allowed(plannedTime(job.command))));
+    reportOverdue: ({ context: { unit, timing, job } }) => {
+      if (job.command) job.failed?.(overdue(unit.name, task(job.command), timing.allowed(plannedTime(job.command))));
     },
     reportUnconfirmed: ({ context }) => context.report(stopUnconfirmed(context.unit.name)),
     reportError: ({ context, event }) => {

@@ -1,16 +1,20 @@
 // Runs an order's steps as a partial order: each starts when its predecessors are confirmed done, never by the clock.
-import type { DeviceCommand, Order, Step } from "../program/steps.ts";
+import type { DeviceCommand, Step } from "../program/steps.ts";
 import { badPlan } from "./faults.ts";
 import { DeviceFault } from "./ports.ts";
+
+export type Ending = "confirmed" | "retry" | "give-up";
 
 /** The dispatcher's only ways to the world. */
 export interface Floor {
   claim(command: DeviceCommand): object | undefined;
-  perform(command: DeviceCommand, confirmed: () => void): void;
+  /** Carries out the step's command with this index. It calls `ended` once, unless the cell halts first. */
+  perform(step: Step, command: number, ended: (how: Ending) => void): void;
   /** Comes before the step's first command leaves. */
   started(step: Step): void;
   /** Comes before any successor starts. */
   done(step: Step): void;
+  /** No step is under way, and none will start until others are loaded. */
   finished(): void;
   report(fault: DeviceFault): void;
 }
@@ -27,12 +31,13 @@ interface Job {
 }
 
 export class Dispatcher {
-  private readonly order: Order;
   private readonly floor: Floor;
   private readonly lookAhead: number;
+  private source: Iterable<Step> = [];
   private steps: Iterator<Step> | undefined;
   private listed = 0;
   private exhausted = false;
+  private draining = false;
   /** A list that has failed must never pass for one that has ended. */
   private flaw: DeviceFault | undefined;
   /**
@@ -49,8 +54,7 @@ export class Dispatcher {
   private due: Job[] = [];
   private running = false;
 
-  constructor(order: Order, floor: Floor, lookAhead: number) {
-    this.order = order;
+  constructor(floor: Floor, lookAhead: number) {
     this.floor = floor;
     this.lookAhead = lookAhead;
   }
@@ -71,11 +75,18 @@ export class Dispatcher {
     for (const job of this.begun) job.announced = false;
   }
 
-  /** Only once the order is finished. */
-  rewind(): void {
-    this.steps = undefined;
-    this.listed = 0;
-    this.exhausted = false;
+  /** Takes these steps in place of all that it has. It must not be running. */
+  load(steps: Iterable<Step>): void {
+    this.source = steps;
+    this.steps = this.flaw = undefined;
+    this.listed = this.ready.length = 0;
+    this.exhausted = this.draining = false;
+    for (const held of [this.unfinished, this.begun, this.claimed]) held.clear();
+  }
+
+  /** Lets the steps that have begun finish, and begins no other. */
+  drain(): void {
+    this.draining = true;
   }
 
   /** Any call to the floor may pause the dispatcher. */
@@ -90,12 +101,14 @@ export class Dispatcher {
       if (!job) break;
       this.advance(job);
     }
-    if (this.running && this.unfinished.size === 0) this.floor.finished();
+    if (!this.running || (this.draining ? this.begun : this.unfinished).size > 0) return;
+    this.running = false;
+    this.floor.finished();
   }
 
   private list(): void {
     try {
-      this.steps ??= this.order.steps()[Symbol.iterator]();
+      this.steps ??= this.source[Symbol.iterator]();
       while (!this.exhausted && !this.flaw && this.unfinished.size < this.lookAhead) {
         const next = this.steps.next();
         if (next.done) this.exhausted = true;
@@ -123,6 +136,7 @@ export class Dispatcher {
 
   /** A step takes all its devices at once, so no two steps can each wait for the other's. */
   private begin(): Job | undefined {
+    if (this.draining) return undefined;
     const index = this.ready.findIndex((job) => !job.claims.some((claim) => this.claimed.has(claim)));
     if (index < 0) return undefined;
     const [job] = this.ready.splice(index, 1);
@@ -142,17 +156,24 @@ export class Dispatcher {
       this.finish(job);
       return;
     }
-    this.floor.perform(step.commands[job.cursor], () => {
-      job.cursor++;
-      this.due.push(job);
+    this.floor.perform(step, job.cursor, (how) => {
+      if (how === "confirmed") job.cursor++;
+      if (how === "give-up") {
+        this.drain();
+        this.leave(job);
+      } else this.due.push(job);
       this.dispatch();
     });
   }
 
-  private finish(job: Job): void {
+  private leave(job: Job): void {
     this.unfinished.delete(job.step.id);
     this.begun.delete(job);
     for (const claim of job.claims) this.claimed.delete(claim);
+  }
+
+  private finish(job: Job): void {
+    this.leave(job);
     for (const successor of job.successors) {
       if (--successor.awaited > 0) continue;
       this.ready.splice(this.ready.findLastIndex(({ step }) => step.id < successor.step.id) + 1, 0, successor);

@@ -1,7 +1,7 @@
 // The cell's devices as one: an actor for each, and the things that are done to all of them together.
 import { type Actor, createActor } from "xstate";
 import type { DeviceCommand } from "../program/steps.ts";
-import { deviceMachine } from "./device-machine.ts";
+import { deviceMachine, type Failed } from "./device-machine.ts";
 import { asFault, badPlan, type Command, unexpectedReading } from "./faults.ts";
 import { Interlocks } from "./interlocks.ts";
 import type { DeviceFault, Devices, StopMode } from "./ports.ts";
@@ -47,7 +47,7 @@ export class Equipment {
       devices.conveyors,
       (name, belt) => new ConveyorUnit(name, belt, devices.signals, timing),
     );
-    this.machines = this.enlist(devices.machines, (name, machine) => new MachineUnit(name, machine));
+    this.machines = this.enlist(devices.machines, (name, machine) => new MachineUnit(name, machine, devices.signals));
   }
 
   private enlist<Port, Kind extends Unit>(
@@ -84,18 +84,23 @@ export class Equipment {
     return named(this.grippers, "gripper on", command.arm);
   }
 
-  /** Calls back once read-back confirms the command, and not at all if it fails or a halt interrupts it. */
-  perform(command: DeviceCommand, confirmed: () => void): void {
+  /** Calls back once: when read-back confirms the command, or when it fails. Not at all if a halt interrupts it. */
+  perform(command: DeviceCommand, confirmed: () => void, failed: Failed): void {
     if (command.type === "expect") {
-      void this.expect(command, confirmed);
+      void this.expect(command, confirmed, failed);
       return;
     }
-    const { actor, work } = this.memberFor(command);
-    actor.send({ type: "work", command, signal: work.signal, confirmed });
+    const member = this.memberFor(command);
+    const abandon = (fault: DeviceFault): void => {
+      // A command that is overdue is still being waited for, and may now be given again.
+      if (fault.code === "timeout") renew(member);
+      failed(fault);
+    };
+    member.actor.send({ type: "work", command, signal: member.work.signal, confirmed, failed: abandon });
   }
 
   /** Sensors have no actor: any number of steps may read one at once. */
-  private async expect(command: Command<"expect">, confirmed: () => void): Promise<void> {
+  private async expect(command: Command<"expect">, confirmed: () => void, failed: Failed): Promise<void> {
     const expectation = new AbortController();
     const { signal } = expectation;
     this.expectations.add(expectation);
@@ -105,7 +110,7 @@ export class Equipment {
       if (value !== command.value) throw unexpectedReading(command);
       confirmed();
     } catch (error) {
-      if (!signal.aborted) this.report(asFault(command.sensor, error));
+      if (!signal.aborted) failed(asFault(command.sensor, error));
     } finally {
       this.expectations.delete(expectation);
     }
@@ -113,10 +118,12 @@ export class Equipment {
 
   private interrupt(): void {
     for (const expectation of this.expectations) expectation.abort();
-    for (const member of this.members) {
-      member.work.abort();
-      member.work = new AbortController();
-    }
+    for (const member of this.members) renew(member);
+  }
+
+  /** No interrupted command will be given again. Every device must be at rest. */
+  forget(): void {
+    for (const { unit } of this.members) unit.forget();
   }
 
   /** Tells every device at once. Each that fails to confirm rest is reported before this resolves. */
@@ -164,6 +171,11 @@ export class Equipment {
       unit.abandon();
     }
   }
+}
+
+function renew(member: Member): void {
+  member.work.abort();
+  member.work = new AbortController();
 }
 
 function named(members: ReadonlyMap<string, Member>, kind: string, name: string): Member {

@@ -13,6 +13,12 @@ function fault(device: string, code: string, message: string, action: string): D
   return new DeviceFault(device, code, message, `${action}, ${RESTART}`);
 }
 
+/** The same fault, for a cell that it does not abort. */
+export function withNextStep({ device, message, remedy }: DeviceFault, next: string, code: string): DeviceFault {
+  const action = remedy.replace(`, ${RESTART}`, "").replace(/\.$/, "");
+  return new DeviceFault(device, code, message, `${action}, ${next}`);
+}
+
 function reason(error: unknown): string {
   return (error instanceof Error ? error.message : String(error)).replace(/\.$/, "");
 }
@@ -67,7 +73,7 @@ export function machineNotReady(machine: string, state: string): DeviceFault {
 }
 
 export function cycleFailed({ machine, operation }: Command<"run-machine">, faulted: boolean): DeviceFault {
-  const action = `Start will run ${operation} again: check that the machine and the part are fit for that`;
+  const action = "Check the machine and the part in it";
   return faulted
     ? fault(machine, "machine-fault", `${machine} reported a fault during ${operation}.`, action)
     : fault(machine, "cycle-lost", `${machine} began ${operation} and never reported it done.`, action);
@@ -78,7 +84,41 @@ export function overrunLost({ conveyor, sensor }: Command<"index">): DeviceFault
   return fault(conveyor, "belt-position-lost", message, "Put the part where the belt should have left it");
 }
 
-export function unexpectedReading({ sensor, value, where }: Command<"expect">): DeviceFault {
+export function failedInspection({ machine, operation }: Command<"run-machine">): DeviceFault {
+  return fault(
+    machine,
+    "failed-inspection",
+    `The part at ${machine} failed ${operation}.`,
+    "Look for the cause upstream",
+  );
+}
+
+export function emptyTray(tray: string, witness: string): DeviceFault {
+  return fault(
+    tray,
+    "empty-tray",
+    `${tray} is empty, by ${witness}.`,
+    "Refill it and, if it is counted, enter its stock",
+  );
+}
+
+export function journalUnwritable(error: unknown): DeviceFault {
+  const message = `The journal cannot be written: ${reason(error)}. No command leaves until it can.`;
+  return new DeviceFault(CELL, "journal-unwritable", message, "Free some space on its disk, or mend it, then Unhold.");
+}
+
+export function operatorNeeded(): DeviceFault {
+  return new DeviceFault(
+    CELL,
+    "operator-needed",
+    "The cell cannot go on by itself.",
+    "Answer its questions, then Unhold.",
+  );
+}
+
+export function unexpectedReading({ sensor, value, where, otherwise }: Command<"expect">): DeviceFault {
+  if (otherwise === "empty-tray") return emptyTray(where, sensor);
+  if (otherwise) return fault(where, otherwise, `${where} is blocked, by ${sensor}.`, "Make room downstream");
   const message = `${sensor} at ${where} reads ${value ? "off" : "on"}, and should read ${value ? "on" : "off"}.`;
   return fault(sensor, "unexpected-sensor", message, `Check what is at ${where}, and the sensor`);
 }

@@ -17,7 +17,7 @@ export type DeviceCommand =
 
 /** What a step does to the things in the cell. One with `arm` acts when that arm's gripper does. */
 export type Effect = { station: string } & (
-  | { type: "feed" }
+  | { type: "feed"; arm?: undefined }
   | { type: "pick" | "place" | "discard"; arm: string }
   | { type: "fetch"; arm: string; component: string }
   | { type: "operate"; arm?: string; operation: string }
@@ -50,4 +50,12 @@ export interface Order {
   plannedCycleTime: number;
   /** Lists the steps afresh, and lazily. An order ends with the cell as it began, so it can be run again. */
   steps(): Iterable<Step>;
+}
+
+/** A cell at rest, in any state. */
+export interface Situation {
+  /** In the cell's order. A gripper that is `empty` has closed on nothing. */
+  arms: { joints: number[]; tolerance: number; gripper: "open" | "holding" | "empty"; component?: string }[];
+  /** `location` is a station, or the arm that holds it. */
+  parts: { serial: number; location: string; done: string[]; scrap: boolean }[];
 }

@@ -42,7 +42,13 @@ const TABLE = {
 };
 
 const nothing = () => {};
-const work = { now: () => 0, dispatch: () => nothing, interruptSteps: nothing, deadlines: { prepare: 1, clear: 1 } };
+const work = {
+  now: () => 0,
+  allows: () => true,
+  dispatch: () => nothing,
+  interruptSteps: nothing,
+  deadlines: { prepare: 1, clear: 1 },
+};
 const stateComplete = (snapshot) => Object.keys(snapshot.children).map((id) => ({ type: `xstate.done.actor.${id}` }));
 const paths = getShortestPaths(cellMachine, {
   input: work,

@@ -6,7 +6,7 @@ import type { GripperUnit } from "./gripper.ts";
 import { Unit } from "./unit.ts";
 
 /** In radians, or metres for a sliding joint. Some arms report no finer than a milliradian. */
-const TOLERANCE = 0.002;
+export const TOLERANCE = 0.002;
 /** What is left of a move is not worth sending if it takes fewer seconds than this. */
 const NEGLIGIBLE = 1e-4;
 
@@ -75,6 +75,10 @@ export class ArmUnit extends Unit<Command<"move">> {
   override brakingTime(): number {
     const move = this.underWay;
     return move && move.duration > 0 ? Math.min(move.duration, move.rate / move.acceleration) : 0;
+  }
+
+  override forget(): void {
+    this.underWay = undefined;
   }
 
   override async reset(): Promise<void> {

@@ -91,6 +91,11 @@ export class ConveyorUnit extends Unit<Command<"index">> {
     this.endWatch();
   }
 
+  override forget(): void {
+    this.left = undefined;
+    this.underWay = this.lost = false;
+  }
+
   private endWatch(): void {
     this.watch.abort();
     this.watch = new AbortController();

@@ -18,7 +18,7 @@ export class GripperUnit extends Unit<Command<"grip" | "release">> {
 
   async perform(command: Command<"grip" | "release">, signal: AbortSignal): Promise<void> {
     if (command.type === "release") {
-      if (!this.underWay) await this.confirmLoad(signal);
+      if (!this.underWay && !command.regardless) await this.confirmLoad(signal);
       const state = await this.stroke(command, "open", signal);
       signal.throwIfAborted();
       if (state !== "open") throw notReleased(this.name);
@@ -58,6 +58,11 @@ export class GripperUnit extends Unit<Command<"grip" | "release">> {
   // One that was given no command is not asked: before Start it may not be activated.
   override async settled(signal: AbortSignal): Promise<void> {
     if (this.underWay) await this.gripper.settled(signal);
+  }
+
+  override forget(): void {
+    this.load = this.underWay = undefined;
+    this.missed = false;
   }
 
   override brakingTime(): number {

@@ -1,19 +1,23 @@
 // Runs a machine's handshake. A cycle cannot be interrupted, so it goes on through a halt and is collected afterwards.
-import { type Command, cycleFailed, machineNotReady } from "../faults.ts";
-import type { Machine } from "../ports.ts";
+import { type Command, cycleFailed, failedInspection, machineNotReady } from "../faults.ts";
+import type { Machine, Signals } from "../ports.ts";
 import { Unit } from "./unit.ts";
 
 export class MachineUnit extends Unit<Command<"run-machine">> {
   private readonly machine: Machine;
+  private readonly signals: Signals;
+  private passed = true;
   /** `asked` is a start that got no answer: only the machine's own state tells whether it took it. */
-  private cycle: "none" | "asked" | "started" | "done" = "none";
+  private cycle: "none" | "asked" | "started" | "done" | "failed" = "none";
 
-  constructor(name: string, machine: Machine) {
+  constructor(name: string, machine: Machine, signals: Signals) {
     super(name);
     this.machine = machine;
+    this.signals = signals;
   }
 
   async perform(command: Command<"run-machine">, signal: AbortSignal): Promise<void> {
+    if (this.cycle === "failed") await this.acknowledge(signal);
     if (this.cycle === "none" || this.cycle === "asked") {
       const { state } = await this.machine.read();
       signal.throwIfAborted();
@@ -25,11 +29,18 @@ export class MachineUnit extends Unit<Command<"run-machine">> {
     if (this.cycle === "started") {
       await this.machine.settled(signal);
       const { state } = await this.machine.read();
+      const passed = state !== "done" || command.pass === undefined || (await this.signals.read(command.pass));
       signal.throwIfAborted();
       if (state === "busy") throw machineNotReady(this.name, state);
-      this.cycle = state === "done" ? "done" : "none";
+      this.passed = passed;
+      this.cycle = state === "done" ? "done" : state === "fault" ? "failed" : "none";
       if (state !== "done") throw cycleFailed(command, state === "fault");
     }
+    await this.acknowledge(signal);
+    if (!this.passed) throw failedInspection(command);
+  }
+
+  private async acknowledge(signal: AbortSignal): Promise<void> {
     await this.track(this.machine.acknowledge());
     signal.throwIfAborted();
     this.cycle = "none";
@@ -41,11 +52,16 @@ export class MachineUnit extends Unit<Command<"run-machine">> {
     if (this.cycle === "asked") this.cycle = "started";
   }
 
+  override forget(): void {
+    this.cycle = "none";
+  }
+
   /** Takes back a fault, and a `done` that no step is waiting for. */
   override async reset(): Promise<void> {
     await super.reset();
     const { state } = await this.machine.read();
     if (this.cycle === "asked" && state !== "ready") this.cycle = "started";
     if (state === "fault" || (state === "done" && this.cycle === "none")) await this.machine.acknowledge();
+    if (this.cycle === "failed") this.cycle = "none";
   }
 }

@@ -36,6 +36,9 @@ export abstract class Unit<Command extends DeviceCommand = DeviceCommand> {
   /** Control has lost track of the device, or is ending. */
   abandon(): void {}
 
+  /** The interrupted command, if there is one, will not be given again. */
+  forget(): void {}
+
   /** On Clear. Never moves. */
   async reset(): Promise<void> {
     this.unanswered = undefined;

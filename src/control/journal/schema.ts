@@ -1,0 +1,57 @@
+// The journal's tables. Times are seconds since 1970. A released migration is never edited: a change is a new one.
+
+/** "CWJ1", in the database's header. */
+export const APPLICATION_ID = 0x43574a31;
+
+/** The journal's version is how many of these it has had. */
+export const MIGRATIONS: readonly string[] = [
+  `
+  -- One row each time that a controller takes the journal. 'ended' is null if it was killed.
+  CREATE TABLE runs (
+    id INTEGER PRIMARY KEY, started REAL NOT NULL, ended REAL, cell TEXT NOT NULL, simulated INTEGER NOT NULL
+  );
+  -- state: queued, running, done or cancelled. 'cycle_time' is that of its latest plan.
+  CREATE TABLE orders (
+    id INTEGER PRIMARY KEY, part TEXT NOT NULL, count INTEGER NOT NULL, good INTEGER NOT NULL,
+    scrapped INTEGER NOT NULL, state TEXT NOT NULL, position INTEGER NOT NULL, created REAL NOT NULL, ended REAL,
+    cycle_time REAL
+  );
+  CREATE INDEX orders_open ON orders (position) WHERE ended IS NULL;
+  -- kind: cycle or recovery. The plan in force is the last.
+  CREATE TABLE plans (
+    id INTEGER PRIMARY KEY, time REAL NOT NULL, order_id INTEGER, kind TEXT NOT NULL, body TEXT NOT NULL
+  );
+  -- 'cursor' is the device command last let out, and 'acting' the one that has the 'effect' (JSON).
+  -- outcome: done, failed or interrupted; null while the step is under way or in doubt.
+  CREATE TABLE steps (
+    id INTEGER PRIMARY KEY, plan INTEGER NOT NULL, serial INTEGER, device TEXT NOT NULL, kind TEXT NOT NULL,
+    label TEXT NOT NULL, effect TEXT, acting INTEGER NOT NULL, cursor INTEGER NOT NULL, planned REAL NOT NULL,
+    started REAL NOT NULL, ended REAL, outcome TEXT
+  );
+  CREATE INDEX steps_open ON steps (id) WHERE outcome IS NULL;
+  CREATE INDEX steps_serial ON steps (serial) WHERE serial IS NOT NULL;
+  -- status: in-cell, good or scrapped. 'done' is a JSON list of operations, and 'scrap' the reason.
+  CREATE TABLE parts (
+    serial INTEGER PRIMARY KEY, order_id INTEGER NOT NULL, part TEXT NOT NULL, revision TEXT NOT NULL,
+    status TEXT NOT NULL, location TEXT NOT NULL, done TEXT NOT NULL, scrap TEXT, leaving INTEGER NOT NULL,
+    started REAL NOT NULL, ended REAL
+  );
+  CREATE INDEX parts_ended ON parts (ended);
+  -- The component in each arm's gripper.
+  CREATE TABLE hands (arm TEXT PRIMARY KEY, component TEXT);
+  CREATE TABLE stock (tray TEXT PRIMARY KEY, count INTEGER NOT NULL);
+  -- reaction: retry, scrap, suspend, hold or abort.
+  CREATE TABLE alarms (
+    id INTEGER PRIMARY KEY, time REAL NOT NULL, code TEXT NOT NULL, device TEXT NOT NULL, message TEXT NOT NULL,
+    remedy TEXT NOT NULL, reaction TEXT NOT NULL, serial INTEGER
+  );
+  CREATE INDEX alarms_serial ON alarms (serial) WHERE serial IS NOT NULL;
+  -- 'detail' is JSON, and 'refusal' is null if the command was taken.
+  CREATE TABLE commands (
+    id INTEGER PRIMARY KEY, time REAL NOT NULL, who TEXT NOT NULL, command TEXT NOT NULL, detail TEXT, refusal TEXT
+  );
+  -- Each PackML state as it was entered. 'cause' is the code of the first alarm in force.
+  CREATE TABLE states (id INTEGER PRIMARY KEY, time REAL NOT NULL, run INTEGER NOT NULL, state TEXT NOT NULL, cause TEXT);
+  CREATE INDEX states_time ON states (time);
+  `,
+];

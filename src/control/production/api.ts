@@ -1,0 +1,86 @@
+// Production as its operators see it: the orders, the parts in the cell, what is in doubt, and what they can do.
+import type { Alarm, CellCommand, Controller } from "../api.ts";
+
+export interface OrderStatus {
+  id: number;
+  part: string;
+  count: number;
+  good: number;
+  scrapped: number;
+  state: "queued" | "running" | "done" | "cancelled";
+}
+
+export interface PartStatus {
+  serial: number;
+  order: number;
+  /** The station that it rests on, or the arm that holds it. */
+  where: string;
+  done: readonly string[];
+  /** Why it is scrap, if it is. */
+  scrap?: string;
+}
+
+/**
+ * `done`: the step was carried out. `redo`: it was not, and all is as it was before it. `scrap`: the part is spoilt,
+ * and the cell should put it in a bin. `removed`: it has been taken out by hand.
+ */
+export type Choice = "done" | "redo" | "scrap" | "removed";
+
+/** Something that the journal and the devices leave in doubt. */
+export interface Question {
+  /** The same doubt has the same id each time that it is asked. */
+  id: string;
+  where: string;
+  serial?: number;
+  /** The machine's operation, if the doubt is whether it was done. */
+  operation?: string;
+  text: string;
+  choices: { choice: Choice; text: string }[];
+}
+
+export interface FloorStatus {
+  /** The one in force and those that wait, in the order that they will run. */
+  orders: OrderStatus[];
+  /** The parts that can be ordered. */
+  catalogue: string[];
+  parts: PartStatus[];
+  questions: Question[];
+  /** Only the trays that have a capacity. */
+  stock: { tray: string; count: number; capacity: number }[];
+  /** The last few faults that the cell dealt with by itself, oldest first. */
+  notices: Alarm[];
+  /** Per cent of the planned speed of the arms. */
+  override: number;
+  /** No new part is begun. The cell completes when those in it are finished. */
+  emptying: boolean;
+  /** It is waiting for the planner. */
+  planning: boolean;
+  /** Why Start and Unhold are refused, if they are. */
+  refusal?: string;
+}
+
+export type OperatorAction =
+  | { type: "add-order"; part: string; count: number }
+  /** Parts of it that are in the cell are finished first. */
+  | { type: "cancel-order"; id: number }
+  /** `position` counts from 0 among the orders that wait. */
+  | { type: "move-order"; id: number; position: number }
+  | { type: "answer"; question: string; choice: Choice }
+  /** `removed` is taken only while the cell is at rest. */
+  | { type: "write-off"; serial: number; how: "scrap" | "removed" }
+  /** Without `count`, the tray is full. */
+  | { type: "restock"; tray: string; count?: number }
+  | { type: "override"; percent: number }
+  | { type: "finish-and-empty" };
+
+/** An action that cannot be taken now. The message says why. */
+export class Refused extends Error {}
+
+/** `who` goes into the journal. */
+export interface Production extends Controller {
+  command(command: CellCommand, who?: string): boolean;
+  /** Resolves once the action is in the journal and the status shows it. Rejects with `Refused`. */
+  act(action: OperatorAction, who: string): Promise<void>;
+  /** Seconds since 1970 as the journal counts them: the cell's clock, added to the time at which it began. */
+  journalTime(): number;
+}

@@ -1,0 +1,169 @@
+// Where each part is and what has been done to it, what each gripper holds, and what is left in the trays.
+// It follows the steps as they are confirmed, and every change to it goes into the journal.
+import type { Effect, Step } from "../../program/steps.ts";
+import type { Journal, PartRow, Standing, StepRow } from "../journal/rows.ts";
+import type { Orders } from "./orders.ts";
+
+export interface LedgerOptions {
+  journal: Journal;
+  standing: Standing;
+  orders: Orders;
+  now(): number;
+  /** Of the files that the parts are made to. */
+  revision: string;
+  /** Of the trays whose stock is counted. */
+  capacities: ReadonlyMap<string, number>;
+}
+
+export interface OpenStep {
+  row: StepRow;
+  effect?: Effect;
+}
+
+const ACTING = new Set(["grip", "release", "run-machine", "index"]);
+
+export function operationsDone({ done }: PartRow): string[] {
+  return JSON.parse(done);
+}
+
+export class Ledger {
+  /** Those in the cell, oldest first. */
+  readonly parts: PartRow[];
+  /** By arm. */
+  readonly components: Map<string, string>;
+  readonly stock: Map<string, number>;
+  /** Begun, with no outcome yet. */
+  readonly open: Set<OpenStep>;
+  private readonly options: LedgerOptions;
+  private readonly last: Standing["last"];
+
+  constructor(options: LedgerOptions) {
+    const { parts, hands, stock, steps, last } = options.standing;
+    this.options = options;
+    this.last = { ...last };
+    this.parts = parts;
+    this.components = new Map(hands.flatMap(({ arm, component }) => (component === null ? [] : [[arm, component]])));
+    const counted = new Map(stock.map(({ tray, count }) => [tray, count]));
+    this.stock = new Map([...options.capacities].map(([tray, full]) => [tray, counted.get(tray) ?? full]));
+    this.open = new Set(
+      steps.map((row) => ({ row, effect: row.effect === null ? undefined : JSON.parse(row.effect) })),
+    );
+  }
+
+  /** `location` is a station or an arm. */
+  partAt(location: string | undefined): PartRow | undefined {
+    return this.parts.find((part) => part.location === location);
+  }
+
+  /** The part that a step works on or carries. */
+  partOf({ row }: OpenStep): PartRow | undefined {
+    return this.parts.find(({ serial }) => serial === row.serial);
+  }
+
+  adoptPlan(kind: "cycle" | "recovery", order: number | undefined, plan: unknown): void {
+    const { journal, now } = this.options;
+    journal.put("plans", {
+      id: ++this.last.plan,
+      time: now(),
+      order_id: order ?? null,
+      kind,
+      body: JSON.stringify(plan),
+    });
+  }
+
+  begin({ device, kind, label, effect, commands, plannedDuration }: Step): OpenStep {
+    const stays = effect?.type === "pick" || effect?.type === "operate" || (effect?.type === "deliver" && !effect.arm);
+    const row: StepRow = {
+      id: ++this.last.step,
+      plan: this.last.plan,
+      serial: this.partAt(stays ? effect.station : device)?.serial ?? null,
+      device,
+      kind,
+      label,
+      effect: effect ? JSON.stringify(effect) : null,
+      acting: commands.findIndex(({ type }) => ACTING.has(type)),
+      cursor: -1,
+      planned: plannedDuration,
+      started: this.options.now(),
+      ended: null,
+      outcome: null,
+    };
+    const step = { row, effect };
+    this.open.add(step);
+    return step;
+  }
+
+  /** The step's command number `cursor` is about to leave. */
+  intend(step: OpenStep, cursor: number): void {
+    const { row, effect } = step;
+    row.cursor = cursor;
+    this.options.journal.put("steps", row);
+    const part = effect?.type === "deliver" && !effect.arm && cursor === row.acting && this.partOf(step);
+    if (part) this.update(part, { leaving: 1 });
+  }
+
+  end(step: OpenStep, outcome: NonNullable<StepRow["outcome"]>): void {
+    if (outcome === "done" && step.effect) this.apply(step, step.effect);
+    this.open.delete(step);
+    this.options.journal.put("steps", Object.assign(step.row, { outcome, ended: this.options.now() }));
+  }
+
+  /** The part stays where it is until an arm or a hand takes it away. */
+  condemn(part: PartRow, reason: string): void {
+    if (part.scrap === null) this.update(part, { scrap: reason });
+  }
+
+  /** The part has left the cell: as a good one, unless it was condemned. */
+  release(part: PartRow, location: string = part.location): void {
+    const { orders, now } = this.options;
+    const order = orders.get(part.order_id);
+    const good = part.scrap === null;
+    this.parts.splice(this.parts.indexOf(part), 1);
+    this.update(part, { status: good ? "good" : "scrapped", location, ended: now() });
+    orders.update(order, good ? { good: order.good + 1 } : { scrapped: order.scrapped + 1 });
+  }
+
+  hold(arm: string, component: string | undefined): void {
+    if (component === undefined) this.components.delete(arm);
+    else this.components.set(arm, component);
+    this.options.journal.put("hands", { arm, component: component ?? null });
+  }
+
+  restock(tray: string, count: number): void {
+    this.stock.set(tray, count);
+    this.options.journal.put("stock", { tray, count });
+  }
+
+  private apply(step: OpenStep, effect: Effect): void {
+    const part = this.partOf(step);
+    const { station } = effect;
+    if (effect.type === "feed") step.row.serial = this.admit(station);
+    else if (effect.type === "fetch") {
+      const left = this.stock.get(station);
+      if (left !== undefined) this.restock(station, Math.max(0, left - 1));
+      this.hold(effect.arm, effect.component);
+    } else if (effect.type === "operate") {
+      if (effect.arm !== undefined) this.hold(effect.arm, undefined);
+      if (part) this.update(part, { done: JSON.stringify([...new Set([...operationsDone(part), effect.operation])]) });
+    } else if (!part) {
+      if (effect.type === "discard") this.hold(effect.arm, undefined);
+    } else if (effect.type === "pick") this.update(part, { location: effect.arm });
+    else if (effect.type === "place") this.update(part, { location: station });
+    else this.release(part, station);
+  }
+
+  /** A part belongs to the order in force, and has a serial number from when it reaches the infeed's stop. */
+  private admit(location: string): number {
+    const { orders, revision, now } = this.options;
+    const [{ id, part }] = orders.open;
+    const identity = { serial: ++this.last.serial, order_id: id, part, revision };
+    const progress = { location, done: "[]", scrap: null, leaving: 0, started: now(), ended: null };
+    this.parts.push(this.update({ ...identity, status: "in-cell", ...progress }, {}));
+    return identity.serial;
+  }
+
+  private update(part: PartRow, change: Partial<PartRow>): PartRow {
+    this.options.journal.put("parts", Object.assign(part, change));
+    return part;
+  }
+}

@@ -1,0 +1,20 @@
+// What production needs of the planners. They work off the controller's thread, and can be cancelled.
+import type { Situation, Step } from "../../program/steps.ts";
+
+export interface Planned {
+  steps: Iterable<Step>;
+  /** Plain data, for the journal. */
+  record: unknown;
+}
+
+export interface Planner {
+  /** For a cell that is empty, with its arms at home. */
+  cycle(count: number, signal: AbortSignal): Promise<Planned>;
+  /**
+   * Takes the arms out from where they stand, finishes or discards what is in the cell, and leaves it ready for a cycle.
+   * Undefined if something must first be taken out by hand.
+   */
+  recover(situation: Situation, signal: AbortSignal): Promise<Planned | undefined>;
+  /** From the latest cyclic plan. */
+  estimate(count: number): { plannedCycleTime: number; plannedMakespan: number };
+}

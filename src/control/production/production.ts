@@ -1,0 +1,168 @@
+// A controller with a queue of orders and a journal, which goes on from wherever the last one was interrupted.
+import type { Cell } from "../../model/cell.ts";
+import type { Part } from "../../model/part.ts";
+import type { Alarm, CellCommand, CellStatus } from "../api.ts";
+import { type ControllerOptions, superviseController } from "../controller.ts";
+import type { Journal } from "../journal/rows.ts";
+import { apply, isAtRest } from "./actions.ts";
+import { type Production, Refused } from "./api.ts";
+import { removeByHand } from "./doubts.ts";
+import { Foreman, type Shop } from "./foreman.ts";
+import { Ledger } from "./ledger.ts";
+import { Orders } from "./orders.ts";
+import type { Planner } from "./planner.ts";
+
+export interface ProductionOptions extends ControllerOptions {
+  cell: Cell;
+  part: Part;
+  /** Of the files that the parts are made to. */
+  revision: string;
+  journal: Journal;
+  planner: Planner;
+  /** Seconds since 1970 at which the clock read 0. */
+  epoch: number;
+  simulated: boolean;
+  /** The cell is known to be empty whatever the journal says, as a simulator is when it starts. */
+  empty?: boolean;
+  /** Take it that somebody keeps the trays full. */
+  ignoreStock?: boolean;
+}
+
+/** The cell begins in Stopped, and nothing moves before Reset and Start. `dispose` leaves the journal open. */
+export function createProduction(options: ProductionOptions): Production {
+  const { cell, part, devices, clock, journal, planner, revision } = options;
+  const standing = journal.standing();
+  // The journal's time never runs back, though the system's may, and a sped-up simulator leaves it ahead.
+  const epoch = Math.max(options.epoch, standing.last.time - clock.now());
+  const now = (): number => epoch + clock.now();
+  const counted = cell.stations.flatMap((tray) =>
+    tray.type === "tray" && tray.capacity && !options.ignoreStock ? [[tray.name, tray.capacity] as const] : [],
+  );
+  const orders = new Orders(journal, standing, now);
+  const ledger = new Ledger({ journal, standing, orders, now, revision, capacities: new Map(counted) });
+  let disposed = false;
+  const soon = (task: () => void): (() => void) => {
+    let due = false;
+    return () => {
+      if (due) return;
+      due = true;
+      queueMicrotask(() => {
+        due = false;
+        if (!disposed) task();
+      });
+    };
+  };
+  const shop: Shop = {
+    ...{ cell, part, devices, clock, journal, planner, orders, ledger, now },
+    changed: soon(() => controller.announce()),
+    written: soon(() => {
+      const fault = foreman.flush();
+      if (fault && !controller.status().alarms.some(({ code }) => code === fault.code))
+        controller.halt(foreman.react(fault));
+    }),
+    replan: () => controller.replan(),
+  };
+  const foreman = new Foreman(shop);
+  const controller = superviseController(foreman, options);
+  const run = {
+    id: standing.last.run + 1,
+    started: now(),
+    ended: null,
+    cell: cell.name,
+    simulated: Number(options.simulated),
+  };
+  journal.put("runs", run);
+  if (options.empty) emptyLedger(ledger);
+
+  /** A device that cannot be read now is read again in Resetting, where that is a fault. */
+  const look = (): Promise<void> => foreman.review(false).catch(() => {});
+  const record = (who: string, command: string, detail: object | undefined, refusal: string | undefined): void => {
+    journal.put("commands", {
+      time: now(),
+      who,
+      command,
+      detail: detail ? JSON.stringify(detail) : null,
+      refusal: refusal ?? null,
+    });
+    shop.written();
+  };
+  function command(type: CellCommand, who = "program"): boolean {
+    const { state, commands } = controller.status();
+    record(who, type, undefined, commands.includes(type) ? undefined : `The cell was ${state}.`);
+    return controller.command(type);
+  }
+
+  let waiting = new AbortController();
+  /** A cell that suspended itself goes on when the cause is gone, unless something else has happened first. */
+  async function awaitCause(): Promise<void> {
+    const { awaited } = foreman;
+    const { signal } = waiting;
+    if (!awaited || controller.status().state !== "Suspended") return;
+    if ("sensor" in awaited) await devices.signals.waitFor(awaited.sensor, awaited.value, signal);
+    else if (ledger.stock.get(awaited.tray) === 0) return;
+    if (!signal.aborted) command("unsuspend", "cell");
+  }
+
+  let before: CellStatus | undefined;
+  const journalled = new WeakSet<Alarm>();
+  function follow(status: CellStatus): void {
+    const { state, alarms } = status;
+    for (const alarm of alarms.filter((one) => !journalled.has(one))) {
+      journalled.add(alarm);
+      const fatal = state === "Aborting" || state === "Aborted";
+      if (fatal) journal.put("alarms", { ...alarm, time: now(), reaction: "abort", serial: null });
+      if (fatal) shop.written();
+    }
+    if (state === before?.state) return;
+    before = status;
+    journal.put("states", { time: now(), run: run.id, state, cause: alarms[0]?.code ?? null });
+    shop.written();
+    waiting.abort();
+    waiting = new AbortController();
+    if (state !== "Suspending" && state !== "Suspended") foreman.awaited = undefined;
+    awaitCause().catch(() => {});
+    if (state === "Aborting") foreman.stale = true;
+    // The event may be old news by now, and a survey must never run beside steps.
+    if ((state === "Aborted" || state === "Stopped") && controller.status().state === state) void look();
+  }
+  controller.subscribe((event) => event.type === "status" && follow(event.status));
+  follow(controller.status());
+
+  return {
+    status: controller.status,
+    subscribe: controller.subscribe,
+    command,
+    journalTime: now,
+    async act(action, who) {
+      const { type, ...detail } = action;
+      let afresh: boolean;
+      try {
+        afresh = apply(action, shop, foreman, isAtRest(controller.status().state));
+      } catch (error) {
+        if (error instanceof Refused) record(who, type, detail, error.message);
+        throw error;
+      }
+      record(who, type, detail, undefined);
+      foreman.stale ||= afresh;
+      if (afresh) await look();
+      if (type === "restock" && foreman.awaited && "tray" in foreman.awaited) await awaitCause();
+      shop.changed();
+      const fault = foreman.flush();
+      if (fault) throw new Refused(`That was done, but it is not yet written down. ${fault.message}`);
+    },
+    dispose() {
+      disposed = true;
+      waiting.abort();
+      foreman.recovery.cancel();
+      controller.dispose();
+      journal.put("runs", Object.assign(run, { ended: now() }));
+      foreman.flush();
+    },
+  };
+}
+
+function emptyLedger(ledger: Ledger): void {
+  for (const step of ledger.open) ledger.end(step, "interrupted");
+  for (const arm of ledger.components.keys()) ledger.hold(arm, undefined);
+  for (const part of [...ledger.parts]) removeByHand(ledger, part, "it was in the simulator when that ended");
+}

@@ -1,0 +1,134 @@
+// Plans from any state of a cell back to the one that a cycle starts from: empty, with the arms at home.
+// First each tool is brought to its working state and each stray arm goes home; then what is in the cell is finished
+// or discarded, by a classical plan that runs as a partial order.
+import type { Cell } from "../model/cell.ts";
+import type { Part } from "../model/part.ts";
+import { jointDistance } from "../motion/trajectory.ts";
+import type { PlanStep } from "../planning/cyclic/plan.ts";
+import { unroll } from "../planning/cyclic/unroll.ts";
+import { ground } from "../planning/pddl/ground.ts";
+import { readDomain, readProblem } from "../planning/pddl/read.ts";
+import { solve } from "../planning/search/solve.ts";
+import type { GroundAction } from "../planning/task.ts";
+import type { Work } from "./actions.ts";
+import type { Program } from "./compile.ts";
+import { Layout } from "./layout.ts";
+import { toSteps } from "./order.ts";
+import { secondsFor, writeProblem } from "./pddl-text.ts";
+import { loadOf } from "./reach.ts";
+import type { DeviceCommand, Situation, Step } from "./steps.ts";
+import { Vocabulary } from "./vocabulary.ts";
+import { findWaysOut, type Stranded } from "./way-out.ts";
+
+type Spot = Program["recovery"]["spots"][number][number];
+
+/** In expansions, so that one state always gives one plan: for making a plan shorter, and for finding one at all. */
+const POLISH = 4000;
+const PATIENCE = 400_000;
+
+/** Undefined if no plan is found. Throws `NoWayOut` if an arm is stuck. */
+export function planRecovery(cell: Cell, part: Part, program: Program, situation: Situation): Step[] | undefined {
+  const layout = new Layout(cell, part);
+  const spots = situation.arms.map(({ joints, tolerance }, i) =>
+    program.recovery.spots[i].find((spot) => jointDistance(spot.joints, joints) <= tolerance),
+  );
+  const stranded = cell.arms.map((arm, i): Stranded => {
+    const { joints, component } = situation.arms[i];
+    const held = situation.parts.find(({ location }) => location === arm.name);
+    const attached = layout.attachments.filter(({ name }) => held?.done.includes(name));
+    const item = held
+      ? { ...part.body, solids: layout.assembled(attached) }
+      : part.components.find(({ name }) => name === component);
+    const load = item && loadOf(arm.tool, item);
+    return { arm, joints, load: load && "width" in load ? load : undefined, astray: !spots[i] };
+  });
+  const ways = findWaysOut(layout, stranded);
+  const rests = cell.arms.map(
+    (arm, i) => (ways.some((way) => way.arm === arm) ? undefined : spots[i]) ?? program.recovery.spots[i][0],
+  );
+  const actions = finish(cell, part, program, situation, rests);
+  if (!actions) return undefined;
+
+  const opening: Work[] = [
+    ...stranded.flatMap((one, i) => restoreTool(one, situation.arms[i].gripper)),
+    ...ways.map(({ arm, moves }): Work => {
+      const commands = moves.map((trajectory): DeviceCommand => ({ type: "move", arm: arm.name, trajectory }));
+      return { device: arm.name, kind: "move", label: "find the way home", commands };
+    }),
+  ];
+  let start = 0;
+  const steps = opening.map((work, id): Step => {
+    const plannedDuration = secondsFor(work.commands);
+    start += plannedDuration;
+    return { ...work, id, after: id > 0 ? [id - 1] : [], plannedStart: start - plannedDuration, plannedDuration };
+  });
+  const shift = steps.length;
+  for (const step of toSteps(program.work, inPartialOrder(actions))) {
+    const after = step.after.length === 0 && shift > 0 ? [shift - 1] : step.after.map((id) => id + shift);
+    steps.push({ ...step, id: step.id + shift, after, plannedStart: start + step.plannedStart });
+  }
+  return steps;
+}
+
+/** A gripper that holds something is closed on it again, and one that closed on nothing is opened. */
+function restoreTool(
+  { arm: { name: arm, tool }, load }: Stranded,
+  gripper: Situation["arms"][number]["gripper"],
+): Work[] {
+  if (gripper === "open") return [];
+  const seconds = tool.stroke / tool.speed;
+  const command: DeviceCommand = load
+    ? { type: "grip", arm, seconds, what: load.name, where: arm }
+    : { type: "release", arm, seconds, regardless: true };
+  return [{ device: arm, kind: "move", label: load ? "confirm the grip" : "open the gripper", commands: [command] }];
+}
+
+function finish(
+  cell: Cell,
+  part: Part,
+  { recovery }: Program,
+  situation: Situation,
+  rests: Spot[],
+): GroundAction[] | undefined {
+  const atoms = new Vocabulary(recovery.constants);
+  const known = (type: string, name: string): boolean =>
+    recovery.constants.some(([kind, entries]) => kind === type && entries.some(([key]) => key === name));
+  const init = [...recovery.zones];
+  const goal: string[] = [];
+  for (const [i, { name }] of cell.arms.entries()) {
+    const { component } = situation.arms[i];
+    if (component !== undefined && !known("component", component)) return undefined;
+    init.push(atoms.armAt(name, rests[i]));
+    if (component !== undefined) init.push(atoms.holdsComponent(name, component));
+    else if (!situation.parts.some(({ location }) => location === name)) init.push(atoms.handFree(name));
+    goal.push(atoms.armAt(name, recovery.spots[i][0]), atoms.handFree(name));
+  }
+  for (const { serial, location, done, scrap } of situation.parts) {
+    const held = known("arm", location);
+    if (!held && !known("station", location)) return undefined;
+    const operations = part.operations.filter(({ name }) => done.includes(name)).map(({ name }) => atoms.done(name));
+    const place = held ? [atoms.holdsPart(location)] : [atoms.partAt(location), atoms.occupied(location)];
+    init.push(...[...place, ...operations].map((atom) => atom.replace("?p", `part-${serial}`)));
+    goal.push(`(${scrap ? "scrapped" : "delivered"} part-${serial})`);
+  }
+  const names = situation.parts.map(({ serial }) => `part-${serial}`);
+  const domain = readDomain(recovery.domainText, "the cell's domain");
+  const task = ground(domain, readProblem(writeProblem("recovery", names, init, goal), "the cell's state", domain));
+  let solution = solve(task, { maxExpansions: POLISH });
+  if (solution.status === "gave-up") {
+    let found = false;
+    solution = solve(task, { maxExpansions: PATIENCE, onPlan: () => (found = true), shouldStop: () => found });
+  }
+  return solution.plan?.map((index) => task.actions[index]);
+}
+
+function inPartialOrder(actions: readonly GroundAction[]): ReturnType<typeof unroll> {
+  const setUp = actions.map(({ name, needs, forbids, adds, deletes, cost }): PlanStep => {
+    const changes = [...new Set([...adds, ...deletes])];
+    const reads = [...needs, ...forbids].filter((atom) => !changes.includes(atom));
+    return { action: name, args: [], duration: cost, reads, changes, resource: "", critical: false };
+  });
+  const sharedAtoms = 1 + Math.max(0, ...setUp.flatMap(({ reads, changes }) => [...reads, ...changes]));
+  const sizes = { repeats: 0, productsPerCycle: 1, sharedAtoms, productAtoms: 0, ticksPerUnit: 1000 };
+  return unroll({ setUp, cycle: [], runOut: [], ...sizes, productNames: { stems: [] } });
+}
