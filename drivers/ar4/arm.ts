@@ -20,6 +20,9 @@ import { Teensy } from "./teensy.ts";
 /** How far the tool may stray if the host pauses: in metres in a straight move, and otherwise a share of the clearance. */
 const STRAIGHT_MARGIN = 0.001;
 const CLEARANCE_SHARE = 0.6;
+/** A move that is slowed for that stays inside control's deadline: so many times its duration, and some real seconds. */
+const SLOWEST = 2;
+const GRACE = 2;
 /** The farthest from its path that an arm can end up when its targets stop coming, at top speed. */
 const REJOIN = 15 * DEGREE;
 /** The firmware seeks its switches for 20 s, in which a joint covers at least this many steps. */
@@ -34,6 +37,7 @@ export class Ar4 implements Arm, Device {
   private readonly model: ArmModel;
   private readonly settings: Ar4Settings;
   private readonly clearance: number;
+  private readonly speed: number;
   private readonly kinematics: Kinematics;
   private readonly latch: Latch;
   private readonly teensy: Teensy;
@@ -48,6 +52,7 @@ export class Ar4 implements Arm, Device {
     this.model = model;
     this.settings = settings;
     this.clearance = context.cell.clearance;
+    this.speed = context.speed;
     this.kinematics = new Kinematics(createRobot(model.robot), model.base, poseAt([0, 0, model.tool.length]));
     this.latch = latch;
     this.teensy = new Teensy(model.robot.model.slice("ar4-".length) as Model, settings, latch, context, (reason) => {
@@ -169,7 +174,8 @@ export class Ar4 implements Arm, Device {
 
   private follow(trajectory: Trajectory): Follower {
     const margin = trajectory.kind === "linear" ? STRAIGHT_MARGIN : CLEARANCE_SHARE * this.clearance;
-    const pace = paced(trajectory, this.kinematics, this.stream.expectPause(), margin);
+    const longest = SLOWEST * trajectory.duration + GRACE * this.speed;
+    const pace = paced(trajectory, this.kinematics, { pause: this.stream.expectPause(), margin, longest });
     const follower = new Follower(pace, this.teensy.steps);
     this.stream.follow(follower);
     return follower;

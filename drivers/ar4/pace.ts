@@ -19,11 +19,16 @@ export function tangent(trajectory: Trajectory, s: number): number[] {
   return jointsAlong(trajectory, s + half).map((q, j) => (q - behind[j]) / (2 * half));
 }
 
-/**
- * When no target comes, each joint brakes on its own, the slower ones stop first, and the arm leaves the path.
- * The result is slow enough that `pause` seconds without a target take the tool no more than `margin` from it.
- */
-export function paced(trajectory: Trajectory, kinematics: Kinematics, pause: number, margin: number): Trajectory {
+export interface Caution {
+  /** This many seconds without a target should take the tool no more than `margin` metres from the path. */
+  pause: number;
+  margin: number;
+  /** A move is not slowed beyond about this many seconds. */
+  longest: number;
+}
+
+/** When no target comes, each joint brakes on its own, the slower ones stop first, and the arm leaves the path. */
+export function paced(trajectory: Trajectory, kinematics: Kinematics, { pause, margin, longest }: Caution): Trajectory {
   const { kind, points, from } = trajectory;
   const steps = points.length - 1;
   const steepest = slopes(points);
@@ -35,7 +40,8 @@ export function paced(trajectory: Trajectory, kinematics: Kinematics, pause: num
     (TOP_SPEED * DEGREE * HEADROOM) / Math.max(...steepest),
     Math.sqrt(BRAKING / 2 / Math.max(...bends)),
   );
-  while (SAMPLES.some((s) => straying(trajectory, kinematics, s, rate, pause) > margin)) rate *= 0.9;
+  const strays = (s: number): boolean => straying(trajectory, kinematics, s, rate, pause) > margin;
+  while (0.9 * rate * longest > 1 - from && SAMPLES.some(strays)) rate *= 0.9;
   const spare = steepest.map((slope, j) => (HEADROOM * (BRAKING - bends[j] * rate ** 2)) / slope);
   return timePath(kind, points, rate, Math.min(trajectory.acceleration, ...spare), from);
 }

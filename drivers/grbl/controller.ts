@@ -29,6 +29,8 @@ export class Controller {
   homed = false;
   /** From a good `connect` until the link is lost. Only then is a surprise a fault. */
   watching = false;
+  /** From our reset until its banner. */
+  resetting = false;
   private readonly settings: GrblSettings;
   private readonly latch: Latch;
   private readonly speed: number;
@@ -38,7 +40,6 @@ export class Controller {
   private unanswered = 0;
   private job?: { homing: boolean };
   private aborting?: Promise<void>;
-  private resetting = false;
   /** After a limit or an emergency stop it says nothing until it is reset. */
   private mute = false;
 
@@ -195,8 +196,12 @@ export class Controller {
     } else if (message.type === "banner" && !this.resetting) {
       this.homed = false;
       this.job = undefined;
-      if (this.watching) latch.trip(latch.describe("restarted", "has restarted.", "Check its supply and its cable"));
-    } else if (message.type === "report" && this.watching && !this.aborting) {
+      // Whatever was on its way has reached the restarted firmware, and another reset undoes that.
+      if (this.watching) this.fail(latch.describe("restarted", "has restarted.", "Check its supply and its cable"));
+    } else if (message.type === "report" && this.aborting) {
+      // A hold has no answer, and does no harm twice.
+      if (message.state === "Run" && !this.resetting) session.realtime("hold");
+    } else if (message.type === "report" && this.watching) {
       if (HELD.test(message.state) && (this.job || !latch.fault)) {
         const what = message.state.startsWith("Door") ? "has its safety door open." : "was held by its own button.";
         this.fail(latch.describe("held", what, "See that nobody is inside"));

@@ -31,6 +31,8 @@ export class Outputs {
   private async change(output: Output, on: boolean): Promise<void> {
     const { controller, latch } = this;
     const { session } = controller;
+    // A toggle that follows a reset would turn on what the reset has just turned off.
+    while (controller.resetting) await session.until(() => !controller.resetting);
     if (this.isOn(output) === on) return;
     const { reports, banners } = session;
     // The coolant outputs have realtime bytes, which act in a move and in a hold, when lines do not. They toggle, so

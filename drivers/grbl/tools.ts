@@ -32,7 +32,7 @@ export class Tools {
     };
     if (!gripper) return;
     const fingers = {
-      closed: () => !this.outputs.isOn(gripper.open) && this.closed === true,
+      closed: () => !this.outputs.isOn(gripper.open) && (!gripper.close || this.closed === true),
       drive: (closed: boolean) => this.drive(gripper, closed),
     };
     this.gripper = new TimedGripper(fingers, tool, gripper, latch, context);

@@ -97,7 +97,7 @@ export interface Status {
 
 /**
  * The program writes (angle + 8) / 16 as a 24-bit fraction: its first 14 bits, and its last 14. They overlap, so a read
- * that falls between the two writes still gives one of the two angles, and not a mixture.
+ * that falls between the two writes still gives the older angle, if the joint has turned under 7 mrad since.
  */
 export function decodeStatus(registers: readonly number[]): Status {
   const [version, heartbeat, accepted, done, result] = registers;

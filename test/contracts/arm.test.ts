@@ -1,5 +1,5 @@
 // What control relies on in the Arm port, asked of the simulated arm and of every driver alike.
-import { describe, expect, it, type TestContext } from "vitest";
+import { describe, expect, it, type TestContext, vi } from "vitest";
 import { simulatedDevices } from "../../sim/devices/index.ts";
 import { World } from "../../sim/world/world.ts";
 import type { Arm } from "../../src/control/ports.ts";
@@ -7,6 +7,8 @@ import { realClock } from "../../src/control/real-clock.ts";
 import { endOf, jointDistance, remainder, reversed, type Trajectory, timePath } from "../../src/motion/trajectory.ts";
 import { eventually, gearbox, never } from "../support/wire.ts";
 import { armCell, type Family, readyArm } from "./arm-rigs.ts";
+
+vi.setConfig({ maxConcurrency: 10 });
 
 function simulated() {
   const layout = armCell("ur");

@@ -127,6 +127,8 @@ export class GrblEmulator implements Emulator {
       const moving =
         condition === "homing" || planner.speed > 0 || (condition === "normal" && planner.blocks.length > 0);
       if (moving) this.serial.print(condition === "homing" ? "ALARM:6" : "ALARM:3");
+      // The line that it was waiting in is cut short, and answered as if it had been carried out.
+      if (this.task) this.serial.print("ok");
       this.boot(moving || condition === "alarm" || condition === "critical");
     }
   }
