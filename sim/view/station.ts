@@ -1,4 +1,4 @@
-// A table, a tray with its queue of components, or a machine with its head and status lamp.
+// A table, a chute, a bin, a tray with its queue of components, or a machine with its head and status lamp.
 import { Group } from "three";
 import type { Machine, Station, Tray } from "../../src/model/cell.ts";
 import { compose, invert, placeSolids, poseAt, type Solid, toMatrix } from "../../src/model/geometry.ts";
@@ -12,6 +12,7 @@ import { Lamp } from "./lamp.ts";
 import { drum, turned } from "./shapes.ts";
 
 const FIXTURE = paint("#76828f");
+const BIN = paint("#a8574c");
 const QUEUE_GAP = 0.005;
 const LONGEST_QUEUE = 40;
 /** A box smaller than this on any side is a bracket, not a cabinet. */
@@ -25,7 +26,8 @@ export class StationModel {
   constructor(station: Station, kinds: Scene["kinds"], ground: Ground) {
     const [plate, ...fixture] = station.solids;
     const body = new Assembly().solids(fixture, FIXTURE);
-    addPlate(body, plate, station.type === "tray");
+    if (station.type === "bin") addBin(body, plate);
+    else addPlate(body, plate, station.type === "tray" || station.type === "chute");
     const [x, y, z] = sizeOf(plate);
     const lowest = boundsOf(station.solids).min.z;
     // A fixture that reaches below its plate is its own stand.
@@ -60,18 +62,27 @@ export class StationModel {
   }
 }
 
-/** A machined top with a screw at each corner, on a dark base. A tray's top is a smooth slide. */
-function addPlate(body: Assembly, plate: Solid, isTray: boolean): void {
+/** A machined top with a screw at each corner, on a dark base. A slide is smooth, with a lip each side. */
+function addPlate(body: Assembly, plate: Solid, isSlide: boolean): void {
   const [x, y, z] = sizeOf(plate);
   const top = Math.min(0.012, z / 2);
   body.within(plate.pose).box([x * 0.96, y * 0.96, z - top], [0, 0, -top / 2], GRAPHITE);
-  body.box([x, y, top], [0, 0, (z - top) / 2], isTray ? matt("#e4e7ea") : metal("#d9dee4"));
+  body.box([x, y, top], [0, 0, (z - top) / 2], isSlide ? matt("#e4e7ea") : metal("#d9dee4"));
   for (const v of [-1, 1]) {
-    if (isTray) body.box([x, 0.004, top + 0.002], [0, (v * y) / 2, (z - top) / 2 + 0.001], STEEL);
-    for (const u of isTray ? [] : [-1, 1]) {
+    if (isSlide) body.box([x, 0.004, top + 0.002], [0, (v * y) / 2, (z - top) / 2 + 0.001], STEEL);
+    for (const u of isSlide ? [] : [-1, 1]) {
       const [screwX, screwY] = [u * x * 0.42, v * y * 0.4];
       body.rod([screwX, screwY, 0], [screwX, screwY, z / 2 + 0.0005], Math.min(x, y) / 32, GRAPHITE);
     }
+  }
+}
+
+function addBin(body: Assembly, block: Solid): void {
+  const [x, y, z] = sizeOf(block);
+  const wall = Math.min(x, y, z) / 16;
+  body.within(block.pose).box([x - wall, y - wall, wall], [0, 0, (wall - z) / 2], RUBBER);
+  for (const side of [-0.5, 0.5]) {
+    body.box([x, wall, z], [0, side * (y - wall), 0], BIN).box([wall, y, z], [side * (x - wall), 0, 0], BIN);
   }
 }
 

@@ -1,0 +1,91 @@
+// The page in a browser without WebGL, against a controller that the test plays.
+import { once } from "node:events";
+import { connect, createServer } from "node:net";
+import { expect, it, onTestFinished } from "vitest";
+import { incident, SCENE, STOPPED, serveStandIn, step } from "../server/stand-in.ts";
+import { describeInBrowser, eventually, textOf } from "../support/browser.ts";
+
+const enabled = (page) => () => page.locator(".commands button:enabled").allTextContents();
+
+/** A cable between the page and the server, which can go dead without either end being told. */
+async function cableTo(port) {
+  const cable = { dead: false, url: "" };
+  const server = createServer((near) => {
+    const far = connect(port, "127.0.0.1");
+    for (const [from, to] of [
+      [near, far],
+      [far, near],
+    ]) {
+      from.on("data", (data) => cable.dead || to.write(data));
+      for (const event of ["close", "error"]) from.on(event, () => to.destroy());
+    }
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => void server.close());
+  return Object.assign(cable, { url: `http://127.0.0.1:${server.address().port}/` });
+}
+
+describeInBrowser("the panel", false, (open) => {
+  it("says that it has no 3D view, and still offers just the valid commands and shows a refusal", async () => {
+    const { url, cell } = await serveStandIn({ simulated: false });
+    const page = await open(url);
+    await eventually(enabled(page)).toEqual(["Reset", "Abort"]);
+    expect(await page.locator(".notice").innerText()).toContain("no WebGL 2");
+    expect(await page.locator("body").innerText()).not.toMatch(/SIMULATED|emergency/i);
+    await page.getByRole("button", { name: "Reset" }).click();
+    await eventually(() => cell.obeyed).toEqual(["reset"]);
+
+    cell.status = { ...cell.status, state: "Aborted", commands: ["clear"] };
+    await page.getByRole("button", { name: "Abort" }).click();
+    await eventually(textOf(page, ".banner")).toContain("The cell is Aborted, and refuses abort.");
+  });
+
+  it("keeps markup in names as text, wherever they are shown", async () => {
+    const name = '<img src="x"><b id="bold">&amp;';
+    const analysis = {
+      cycleTime: 22,
+      lowerBound: 20,
+      bottleneck: name,
+      utilisation: [{ device: name, share: 0.9 }],
+      critical: () => true,
+    };
+    const scene = { ...SCENE, cell: { ...SCENE.cell, name, arms: [{ ...SCENE.cell.arms[0], name }] } };
+    const { url, cell } = await serveStandIn({ scene, analysis });
+    cell.incidents.push(incident(0, { message: name }));
+    cell.become({
+      order: { ...STOPPED.order, part: name },
+      alarms: [{ time: 0, code: "jam", device: name, message: name, remedy: name }],
+    });
+    cell.emit("step-started", step(0, { device: name, label: name, plannedDuration: 30 }));
+    const page = await open(url);
+    await eventually(textOf(page, ".work dd")).toBe(name);
+    await page.locator(".gantt canvas").hover({ position: { x: 60, y: 28 } });
+    for (const place of ["h1", ".order", ".alarms b", ".remedy", ".incidents", ".rows", ".tooltip b", ".utilisation"]) {
+      await eventually(textOf(page, place)).toContain(name);
+    }
+    expect(await page.locator("img, #bold").count()).toBe(0);
+    expect(await page.locator(".cycle dd").allTextContents()).toEqual(["20.0 s", "10.0 %", name]);
+  });
+
+  it("shows a silent link as lost, comes back by itself, and tells a deliberate end from a loss", async () => {
+    const { port, cell, close } = await serveStandIn();
+    const cable = await cableTo(port);
+    const page = await open(cable.url);
+    await eventually(textOf(page, ".state")).toBe("Stopped");
+    cable.dead = true;
+    await eventually(textOf(page, ".banner")).toContain("CONNECTION LOST");
+    expect([await textOf(page, ".state")(), await enabled(page)()]).toEqual(["Unknown", []]);
+
+    cell.become({ state: "Complete", good: 10 });
+    cable.dead = false;
+    await eventually(textOf(page, ".state")).toBe("Complete");
+    expect(await page.locator(".banner").isVisible()).toBe(false);
+
+    await close();
+    await eventually(textOf(page, ".banner")).toContain("Cellwright has ended. The cell was Complete, with 10 of 10");
+    expect(await enabled(page)()).toEqual([]);
+
+    await serveStandIn({ port, scene: { ...SCENE, cell: { ...SCENE.cell, name: "Another cell" } } });
+    await eventually(textOf(page, "h1")).toBe("Another cell");
+  });
+});
