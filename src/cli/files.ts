@@ -1,5 +1,5 @@
 // Reads and writes the files named on the command line, with errors that name the file and the cause.
-import { closeSync, mkdirSync, openSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { closeSync, lstatSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { describeFileError, readText } from "../model/text-file.ts";
 import { UsageError } from "./output.ts";
@@ -16,11 +16,11 @@ export function readInput(path: string): string {
 
 /** Writes pieces of text as they come. A failed write leaves an earlier file of that name as it was. */
 export function writeOutput(path: string, pieces: string | Iterable<string>): void {
-  // A device or a pipe, such as /dev/stdout, must be written to and never replaced.
+  // A link, a device or a pipe, such as /dev/stdout, must be written to and never replaced.
   let target = path;
   try {
-    if (statSync(path, { throwIfNoEntry: false })?.isFile() ?? true) target = `${path}.${process.pid}.tmp`;
     mkdirSync(dirname(path), { recursive: true });
+    if (lstatSync(path, { throwIfNoEntry: false })?.isFile() ?? true) target = `${path}.${process.pid}.tmp`;
     writePieces(target, typeof pieces === "string" ? [pieces] : pieces);
     if (target !== path) renameSync(target, path);
   } catch (error) {

@@ -1,105 +1,25 @@
-// `solve`: a plan for one PDDL problem. This file also runs as the worker thread that grounds and searches, so the main
-// thread always holds the best plan and can answer Ctrl-C or the time limit at once.
+// `solve`: a plan for one PDDL problem.
 import { type Stats, statSync } from "node:fs";
-import { parentPort, Worker, workerData } from "node:worker_threads";
 import { Command, Option } from "commander";
-import { PddlError } from "../planning/pddl/error.ts";
-import { ground } from "../planning/pddl/ground.ts";
-import { type Domain, isDurative, type Problem } from "../planning/pddl/syntax.ts";
+import { isDurative } from "../planning/pddl/syntax.ts";
 import { earliestStarts } from "../planning/pddl/timing.ts";
 import { formatNumber, planLine, timedPlanLine } from "../planning/pddl/write.ts";
-import { ENGINES, type EngineName } from "../planning/search/engines.ts";
-import type { Solution } from "../planning/search/solve.ts";
-import type { GroundAction } from "../planning/task.ts";
+import { ENGINES } from "../planning/search/engines.ts";
 import { writeOutput } from "./files.ts";
-import { EXIT, log, parseSeed, parseTimeLimit, plural, printResult, UsageError } from "./output.ts";
+import { EXIT, parseSeed, parseTimeLimit, plural, printResult, UsageError } from "./output.ts";
 import { readPddl } from "./pddl-input.ts";
-import { onInterrupt } from "./signals.ts";
+import { type Ending, IMPROVING, LONGEST_RUN, type Plan, type SearchOptions, searchInThread } from "./solve-thread.ts";
 
-interface Options {
+interface Options extends SearchOptions {
   out: string;
-  engine: EngineName;
-  seed: number;
-  optimal?: boolean;
-  timeLimit?: number;
   json?: boolean;
 }
-interface Job extends Options {
-  domain: Domain;
-  problem: Problem;
-}
-interface Plan {
-  steps: GroundAction[];
-  cost: number;
-}
-type Message = { plan: Plan } | { note: string } | { fault: string } | { status: Solution["status"] };
-type Ending = "proved" | "time-limit" | "interrupt" | "memory";
-
-// Without --time-limit, in seconds.
-const LONGEST_RUN = 300;
-const IMPROVING = 10;
-/** A late first plan is improved only until this time, or for one second. */
-const IMPROVE_UNTIL = 20;
 
 const NO_PLAN: Record<Exclude<Ending, "proved">, string> = {
   "time-limit": "No plan was found in the time allowed. One may still exist: try a longer --time-limit.",
   interrupt: "Stopped before a plan was found. One may still exist.",
   memory: "No plan was found before the search's memory was full. One may still exist.",
 };
-
-function work({ domain, problem, engine, optimal, seed }: Job, send: (message: Message) => void): void {
-  try {
-    const task = ground(domain, problem, { warn: (cause) => send({ note: `warning: ${cause}` }) });
-    send({ note: `${plural(task.atoms.length, "atom")}, ${plural(task.actions.length, "ground action")}` });
-    const onPlan = (plan: number[], cost: number): void =>
-      send({ plan: { steps: plan.map((i) => task.actions[i]), cost } });
-    send({ status: ENGINES[engine](task, { optimal, seed, onPlan }).status });
-  } catch (error) {
-    if (!(error instanceof PddlError)) throw error;
-    send({ fault: error.toString() });
-  }
-}
-
-async function search(job: Job, onFirstPlan: (plan: Plan) => void): Promise<{ best?: Plan; ending: Ending }> {
-  const worker = new Worker(new URL(import.meta.url), { workerData: { solveJob: job } });
-  let best: Plan | undefined;
-  let timer: NodeJS.Timeout | undefined;
-  try {
-    const ending = await new Promise<Ending>((end, fail) => {
-      const stopIn = (seconds: number): void => {
-        clearTimeout(timer);
-        timer = setTimeout(end, 1000 * seconds, "time-limit");
-      };
-      const keep = (plan: Plan): void => {
-        log(`${process.uptime().toFixed(1)} s: cost ${formatNumber(plan.cost)}, ${plural(plan.steps.length, "step")}`);
-        if (!best) onFirstPlan(plan);
-        if (!best && !job.timeLimit && !job.optimal)
-          stopIn(Math.max(1, Math.min(IMPROVING, IMPROVE_UNTIL - process.uptime())));
-        best = plan;
-      };
-      // The listener stays, so that a second Ctrl-C cannot cut short the writing of the plan.
-      onInterrupt(() => end("interrupt"));
-      stopIn(job.timeLimit ?? LONGEST_RUN);
-      worker.on("error", (error: NodeJS.ErrnoException) =>
-        error.code === "ERR_WORKER_OUT_OF_MEMORY" ? end("memory") : fail(error),
-      );
-      worker.on("message", (message: Message) => {
-        try {
-          if ("plan" in message) keep(message.plan);
-          else if ("note" in message) log(message.note);
-          else if ("fault" in message) fail(new UsageError(message.fault));
-          else end(message.status === "optimal" || message.status === "unsolvable" ? "proved" : "memory");
-        } catch (error) {
-          fail(error);
-        }
-      });
-    });
-    return { best, ending };
-  } finally {
-    clearTimeout(timer);
-    await worker.removeAllListeners("message").terminate();
-  }
-}
 
 function planText({ steps, cost }: Plan, timed: boolean): string {
   const { starts } = earliestStarts(steps);
@@ -135,7 +55,7 @@ async function run(domainPath: string, problemPath: string, options: Options): P
   const rewritable = checkOutput(out, [domainPath, problemPath]);
   const timed = isDurative(domain);
   // Writing the first plan at once shows a bad --out early, and leaves a plan even if the process is killed.
-  const { best, ending } = await search({ ...options, domain, problem }, (plan) => {
+  const { best, ending } = await searchInThread({ ...options, domain, problem }, (plan) => {
     if (rewritable) writeOutput(out, planText(plan, timed));
   });
   const common = { engine, endedBy: ending, seconds: Number(process.uptime().toFixed(2)) };
@@ -186,5 +106,3 @@ export const solve = new Command("solve")
   .option("--seed <n>", "the seed of the search's random choices", parseSeed, 0)
   .option("--json", "print the result as one JSON object")
   .action(run);
-
-if (workerData?.solveJob) work(workerData.solveJob, (message) => parentPort?.postMessage(message));

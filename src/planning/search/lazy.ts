@@ -7,7 +7,7 @@ import { RelaxedPlan } from "./ff.ts";
 import { type Choices, Frontier } from "./frontier.ts";
 import { LandmarkCount } from "./landmark-count.ts";
 import type { Landmark } from "./landmarks.ts";
-import { type Context, cheaper, type Ending, type Search, shuffle } from "./search.ts";
+import { type Context, cheaper, type Ending, type Search } from "./search.ts";
 import { StateSpace } from "./state-space.ts";
 
 export interface LazyOptions {
@@ -57,7 +57,7 @@ export function* lazySearch(context: Context, { landmarks, costs, weight }: Lazy
     const inChain = record(id, COUNTED, counter.estimate(state, id, frontier.parent)) || nearer || frontier.chained;
     const justAdded = inChain && frontier.parent >= 0 ? model.operators[frontier.operator].adds : [];
     const choices: Choices = { chained: [], preferred: [], others: [] };
-    for (const operator of shuffle(model.applicable(state), random)) {
+    for (const operator of random.shuffle(model.applicable(state))) {
       if (!relaxed.prefers(operator) && !counter.prefers(operator)) choices.others.push(operator);
       else if (justAdded.some((fact) => model.operators[operator].needs.includes(fact))) choices.chained.push(operator);
       else choices.preferred.push(operator);

@@ -1,4 +1,5 @@
 // What all the searches share: how they take turns, and the best plan that they try to beat.
+import type { Random } from "../random.ts";
 import type { Model } from "./model.ts";
 
 /**
@@ -20,22 +21,13 @@ export interface Incumbent {
 export interface Context {
   model: Model;
   best: Incumbent & { readonly plan: readonly number[] };
-  /** From 0 up to 1. */
-  random(): number;
+  random: Random;
   /** For each search. */
   maxBytes: number;
 }
 
 /** Less by more than the rounding of a sum of fractions. */
 export const cheaper = (cost: number, than: number): boolean => cost < than * (1 - 1e-12);
-
-export function shuffle(items: number[], random: () => number): number[] {
-  for (let i = items.length - 1; i > 0; i--) {
-    const other = Math.floor(random() * (i + 1));
-    [items[i], items[other]] = [items[other], items[i]];
-  }
-  return items;
-}
 
 /** Undefined if the search has not ended after this many expansions. */
 export function* within<Result>(expansions: number, search: Search<Result>): Search<Result | undefined> {

@@ -1,5 +1,6 @@
 // Anytime planning. Several searches take turns, first to find a plan and then to improve it, until one proves that
 // nothing is cheaper or the budget ends.
+import { Random } from "../random.ts";
 import type { Task } from "../task.ts";
 import { Model } from "./model.ts";
 import { canHoldTogether } from "./mutexes.ts";
@@ -29,16 +30,6 @@ export type Solution = { expansions: number } & (
 const MAX_BYTES = 2 ** 30;
 const WORK_BETWEEN_CHECKS = 100_000;
 
-function seededRandom(seed: number): () => number {
-  let counter = seed;
-  return () => {
-    counter = (counter + 0x9e3779b9) | 0;
-    const mixed = Math.imul(counter ^ (counter >>> 16), 0x85ebca6b);
-    const again = Math.imul(mixed ^ (mixed >>> 13), 0xc2b2ae35);
-    return ((again ^ (again >>> 16)) >>> 0) / 2 ** 32;
-  };
-}
-
 export function solve(task: Task, options: SolveOptions = {}): Solution {
   const { optimal = false, seed = 0, maxExpansions = Infinity, maxBytes = MAX_BYTES, shouldStop, onPlan } = options;
   const model = Model.of(task);
@@ -60,7 +51,7 @@ export function solve(task: Task, options: SolveOptions = {}): Solution {
       onPlan?.(actionsOf(plan), cost);
     },
   };
-  const portfolio = new Portfolio({ model, best, random: seededRandom(seed), maxBytes: maxBytes / LANES }, optimal);
+  const portfolio = new Portfolio({ model, best, random: new Random(seed), maxBytes: maxBytes / LANES }, optimal);
 
   let expansions = 0;
   let proved = false;

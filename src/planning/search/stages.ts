@@ -4,7 +4,7 @@ import { type Bits, has, hasAll } from "./bits.ts";
 import { RelaxedPlan } from "./ff.ts";
 import { findLandmarks } from "./landmarks.ts";
 import { greedySearch } from "./lazy.ts";
-import { type Context, type Search, shuffle, within } from "./search.ts";
+import { type Context, type Search, within } from "./search.ts";
 import { dropNeedlessSteps } from "./shorten.ts";
 
 const FIRST_EFFORT = 1000;
@@ -45,10 +45,7 @@ export function* stagedSearch(context: Context): Search<undefined> {
     const stage = stages[stages.length - 1];
     if (hasAll(stage.state, model.goal)) return void best.offer(stages.flatMap(({ steps }) => steps));
     if (relaxed.estimate(stage.state) === Infinity) return;
-    const open = shuffle(
-      model.goal.filter((fact) => !has(stage.state, fact)),
-      random,
-    );
+    const open = random.shuffle(model.goal.filter((fact) => !has(stage.state, fact)));
     if (stage.failures < 2) open.sort((a, b) => relaxed.distanceTo(a) - relaxed.distanceTo(b));
     const goals = together.length > 0 ? together : [...stage.goals, open[0]];
     const steps = yield* planStage(context, stage.state, goals, effort);
@@ -58,8 +55,7 @@ export function* stagedSearch(context: Context): Search<undefined> {
     else if (steps) stages.push({ state, goals, steps, failures: 0 });
     else {
       effort *= EFFORT_GROWTH;
-      if (++stage.failures % TRIES_BEFORE_RETREAT === 0)
-        stages.length = Math.max(1, Math.floor(random() * stages.length));
+      if (++stage.failures % TRIES_BEFORE_RETREAT === 0) stages.length = Math.max(1, random.below(stages.length));
     }
   }
 }

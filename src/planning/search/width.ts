@@ -3,7 +3,7 @@
 import { type Bits, bitRows, bitsOf, exclude, has, members, withRoom } from "./bits.ts";
 import { RelaxedPlan } from "./ff.ts";
 import { Heap } from "./heap.ts";
-import { type Context, type Ending, type Search, shuffle } from "./search.ts";
+import type { Context, Ending, Search } from "./search.ts";
 import { StateSpace } from "./state-space.ts";
 
 /** With more facts than this, the tables of pairs would fill the memory. */
@@ -99,7 +99,7 @@ export function* widthSearch({ model, best, random, maxBytes }: Context): Search
     }
     const bytes = space.bytes + open.bytes + novelty.bytes + checklists.bytes + 2 * tickedOf.byteLength;
     if (bytes > maxBytes) return "out-of-memory";
-    const operators = relaxed.estimate(state) < Infinity ? shuffle(model.applicable(state), random) : [];
+    const operators = relaxed.estimate(state) < Infinity ? random.shuffle(model.applicable(state)) : [];
     if (checklistOf[id] >= 0) checklists.read(checklistOf[id], checklist);
     else {
       const facts = model.operators.flatMap(({ adds }, operator) => (relaxed.prefers(operator) ? adds : []));

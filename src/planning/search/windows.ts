@@ -1,8 +1,9 @@
 // Large neighbourhood search on a plan: reorder its independent steps, cut out a window, and fill the gap more cheaply
 // with A*. After Siddiqui and Haslum, with random orders of the plan's partial order in place of block deordering.
+import type { Random } from "../random.ts";
 import { astar } from "./astar.ts";
 import type { Model } from "./model.ts";
-import { type Context, cheaper, type Search, shuffle, within } from "./search.ts";
+import { type Context, cheaper, type Search, within } from "./search.ts";
 
 const FIRST_EFFORT = 30;
 /** Expansions for one window. Each failure allows a little more, and at this figure the search ends. */
@@ -32,20 +33,17 @@ function successorsOf(model: Model, plan: readonly number[]): number[][] {
 }
 
 /** The same steps in another valid order, which mostly follows one chain of steps as far as it goes. */
-function reorder(model: Model, plan: readonly number[], random: () => number): number[] {
+function reorder(model: Model, plan: readonly number[], random: Random): number[] {
   const successors = successorsOf(model, plan);
   const waiting = plan.map(() => 0);
   for (const step of successors.flat()) waiting[step]++;
-  const ready = shuffle(
-    [...plan.keys()].filter((step) => waiting[step] === 0),
-    random,
-  );
-  const jumpiness = random() ** 3;
+  const ready = random.shuffle([...plan.keys()].filter((step) => waiting[step] === 0));
+  const jumpiness = random.next() ** 3;
   const order: number[] = [];
   while (ready.length > 0) {
-    const [step] = ready.splice(random() < jumpiness ? Math.floor(random() * ready.length) : -1, 1);
+    const [step] = ready.splice(random.chance(jumpiness) ? random.below(ready.length) : -1, 1);
     order.push(plan[step]);
-    for (const later of shuffle(successors[step], random)) if (--waiting[later] === 0) ready.push(later);
+    for (const later of random.shuffle(successors[step])) if (--waiting[later] === 0) ready.push(later);
   }
   return order;
 }
@@ -66,9 +64,9 @@ export function* replanWindows(context: Context): Search<undefined> {
   for (let effort = FIRST_EFFORT; effort < MAX_EFFORT; ) {
     const costBefore = best.cost;
     const plan = reorder(model, best.plan, random);
-    const length = Math.ceil(width * (0.5 + random()));
+    const length = Math.ceil(width * (0.5 + random.next()));
     // Windows may hang over the ends, so that the first and last steps get their share.
-    const from = Math.floor(random() * (plan.length + length / 2) - length * 0.75);
+    const from = Math.floor(random.next() * (plan.length + length / 2) - length * 0.75);
     const [head, tail] = [plan.slice(0, Math.max(0, from)), plan.slice(Math.max(0, from + length))];
     const start = model.after(model.start, head);
     const gap = {
@@ -77,7 +75,7 @@ export function* replanWindows(context: Context): Search<undefined> {
     };
     yield 400 * plan.length;
 
-    const query = { start, goal: regress(model, tail), best: gap, weight: random() < 0.5 ? 1 : 2 };
+    const query = { start, goal: regress(model, tail), best: gap, weight: random.chance(0.5) ? 1 : 2 };
     const ending = yield* within(effort, astar(context, query));
     width = ending ? Math.min(plan.length, width + 1) : Math.max(3, width - 2);
     effort = cheaper(best.cost, costBefore) ? Math.max(FIRST_EFFORT, effort * 0.8) : effort * EFFORT_GROWTH;
