@@ -1,7 +1,9 @@
 // What the server and the page say to each other. Times are the cell's clock, in seconds.
+// The routes are in routes.ts.
 import type { Alarm, CellStatus } from "../control/api.ts";
 import type { Frame, Incident, Scene } from "../model/scene.ts";
 import type { Step } from "../program/steps.ts";
+import type { Session } from "./routes.ts";
 
 /** What the planner found out about the cycle. */
 export interface CycleFigures {
@@ -32,6 +34,12 @@ export interface Bar extends Pick<Step, "device" | "kind" | "label" | "part" | "
 export interface Pace {
   /** The mean over the latest parts. Absent until two are finished. */
   cycleTime?: number;
+  remaining: number;
+}
+
+export interface OrderForecast {
+  id: number;
+  /** Working time until it is finished, with that of the orders ahead of it. */
   remaining: number;
 }
 
@@ -78,10 +86,17 @@ export type Setup = LiveSetup | ReplaySetup;
 export type LiveMessage =
   /** First on every connection. */
   | { type: "hello"; run: string; bars: Bar[] }
+  /** On connecting, and whenever control changes hands. */
+  | { type: "session"; session: Session }
+  /** On connecting, and every `BEAT_MILLISECONDS`. `journalTime` is `time` in seconds since 1970, as figures have it. */
+  | { type: "beat"; time: number; journalTime: number; orders: OrderForecast[] }
   | { type: "status"; status: CellStatus }
   | { type: "frame"; time: number; frame: Frame; pace: Pace }
   | { type: "bar"; bar: Bar }
   | { type: "incidents"; latest: Incident[]; total: number };
+
+/** A client that has heard nothing for a few of these has lost the cell. */
+export const BEAT_MILLISECONDS = 500;
 
 /** The WebSocket close code for a process that ends on purpose. */
 export const GOING_AWAY = 1001;
