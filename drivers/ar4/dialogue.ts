@@ -1,9 +1,10 @@
 // One request at a time, for both of the AR4's boards. A reply is known by its form, not by its place in the stream,
 // so that a stray or repeated line can never leave the driver one reply behind.
+
+import type { Latch } from "../common/latch.ts";
+import { encodeLine, LineReader } from "../common/lines.ts";
+import { afterListening } from "../common/timers.ts";
 import type { Link } from "../transports/link.ts";
-import type { Latch } from "./common/latch.ts";
-import { encodeLine, LineReader } from "./common/lines.ts";
-import { afterListening } from "./common/timers.ts";
 
 export interface DialogueListener {
   /** A line that answers no request. */

@@ -1,7 +1,8 @@
 // The drivers of the Annin Robotics AR4: the arm on its Teensy, and the gripper board on a second port.
+
+import { armProblems } from "../common/arm.ts";
 import type { Driver } from "../driver.ts";
 import { Ar4 } from "./arm.ts";
-import { armProblems } from "./common/arm.ts";
 import { Nano } from "./nano.ts";
 import { type Ar4GripperSettings, type Ar4Settings, ar4GripperSettings, ar4Settings } from "./settings.ts";
 

@@ -1,11 +1,11 @@
 // The AR4's gripper board, an Arduino Nano: a servo gripper, and its pins as named signals.
 import type { DeviceFault } from "../../src/control/ports.ts";
+import { armNamed } from "../common/arm.ts";
+import { Latch } from "../common/latch.ts";
+import { TimedGripper } from "../common/timed-gripper.ts";
+import { Pause } from "../common/timers.ts";
 import type { Device, DriverContext, Readings, SignalBoard } from "../driver.ts";
 import type { Link } from "../transports/link.ts";
-import { armNamed } from "./common/arm.ts";
-import { Latch } from "./common/latch.ts";
-import { TimedGripper } from "./common/timed-gripper.ts";
-import { Pause } from "./common/timers.ts";
 import { Dialogue } from "./dialogue.ts";
 import type { Ar4GripperSettings } from "./settings.ts";
 

@@ -1,5 +1,5 @@
 // The lines of the AR4's ROS firmware for the Teensy, in the firmware's own degrees.
-import { decimal } from "./common/lines.ts";
+import { decimal } from "../common/lines.ts";
 
 export type Model = "mk1" | "mk2" | "mk3";
 

@@ -1,7 +1,7 @@
 // What cell.yaml says of an AR4 and of its gripper board.
 import { z } from "zod";
 import { name, named } from "../../src/model/schema/common.ts";
-import { timedGripperSettings } from "./common/timed-gripper.ts";
+import { timedGripperSettings } from "../common/timed-gripper.ts";
 
 /** Where the gripper board puts the servo when it starts, in degrees. */
 export const BOOT_ANGLE = 30;

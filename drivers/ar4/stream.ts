@@ -1,9 +1,9 @@
 // The AR4's control loop: read the encoders, check them, and send the next targets or a halt. It is the heartbeat too.
 import type { Clock, DeviceFault } from "../../src/control/ports.ts";
 import { DEGREE } from "../../src/motion/robots/robot.ts";
+import type { Latch } from "../common/latch.ts";
+import { Pause } from "../common/timers.ts";
 import type { DriverContext } from "../driver.ts";
-import type { Latch } from "./common/latch.ts";
-import { Pause } from "./common/timers.ts";
 import type { Follower } from "./follower.ts";
 import type { Teensy } from "./teensy.ts";
 

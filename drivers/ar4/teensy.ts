@@ -1,8 +1,8 @@
 // The AR4's motion board: its requests and replies, in the model's radians.
 import { DEGREE } from "../../src/motion/robots/robot.ts";
+import type { Latch } from "../common/latch.ts";
 import type { DriverContext } from "../driver.ts";
 import type { Link } from "../transports/link.ts";
-import type { Latch } from "./common/latch.ts";
 import { Dialogue } from "./dialogue.ts";
 import {
   HALT,

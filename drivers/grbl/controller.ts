@@ -1,6 +1,6 @@
 // Keeps a Grbl controller in a known state: it polls it, runs one job at a time, and aborts without losing position.
 import type { DeviceFault } from "../../src/control/ports.ts";
-import type { Latch } from "../ar4/common/latch.ts";
+import type { Latch } from "../common/latch.ts";
 import type { DriverContext } from "../driver.ts";
 import { alarmText, type Message } from "./protocol.ts";
 import { Session } from "./session.ts";

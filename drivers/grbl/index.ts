@@ -1,5 +1,5 @@
 // The driver of gantries and reciprocators on Grbl 1.1 or grblHAL.
-import { armProblems } from "../ar4/common/arm.ts";
+import { armProblems } from "../common/arm.ts";
 import type { Driver } from "../driver.ts";
 import { Gantry } from "./gantry.ts";
 import { outputsUsed } from "./machine.ts";

@@ -2,7 +2,7 @@
 import type { Arm } from "../../src/model/cell.ts";
 import { createRobot } from "../../src/motion/robots/index.ts";
 import { jointDistance, jointsAlong, type Trajectory } from "../../src/motion/trajectory.ts";
-import { decimal } from "../ar4/common/lines.ts";
+import { decimal } from "../common/lines.ts";
 import type { Output } from "./protocol.ts";
 import type { GrblSettings } from "./settings.ts";
 

@@ -1,5 +1,5 @@
 // A Grbl controller's three outputs. One changes at a time, and each change is confirmed by a status report.
-import type { Latch } from "../ar4/common/latch.ts";
+import type { Latch } from "../common/latch.ts";
 import type { Controller } from "./controller.ts";
 import type { Output } from "./protocol.ts";
 

@@ -1,8 +1,8 @@
 // The conversation with a Grbl controller: lines streamed by counting characters, realtime bytes, and status polls.
 import type { DeviceFault } from "../../src/control/ports.ts";
-import type { Latch } from "../ar4/common/latch.ts";
-import { encodeLine, LineReader } from "../ar4/common/lines.ts";
-import { afterListening } from "../ar4/common/timers.ts";
+import type { Latch } from "../common/latch.ts";
+import { encodeLine, LineReader } from "../common/lines.ts";
+import { afterListening } from "../common/timers.ts";
 import type { Link } from "../transports/link.ts";
 import { errorText, type Message, type Output, parseLine, REALTIME } from "./protocol.ts";
 

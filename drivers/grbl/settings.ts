@@ -1,7 +1,7 @@
 // What cell.yaml says of a gantry on a Grbl controller.
 import { z } from "zod";
 import { name, point } from "../../src/model/schema/common.ts";
-import { timedGripperSettings } from "../ar4/common/timed-gripper.ts";
+import { timedGripperSettings } from "../common/timed-gripper.ts";
 import { OUTPUTS } from "./protocol.ts";
 
 const axis = z.enum(["X", "Y", "Z", "-X", "-Y", "-Z"]);

@@ -1,8 +1,8 @@
 // A gun and a valve gripper on a Grbl controller's outputs. Every reset turns those off, and every stop ends in one.
 import type { Gun } from "../../src/control/ports.ts";
 import type { Tool } from "../../src/model/cell.ts";
-import type { Latch } from "../ar4/common/latch.ts";
-import { TimedGripper } from "../ar4/common/timed-gripper.ts";
+import type { Latch } from "../common/latch.ts";
+import { TimedGripper } from "../common/timed-gripper.ts";
 import type { DriverContext } from "../driver.ts";
 import type { Controller } from "./controller.ts";
 import { Outputs } from "./outputs.ts";

@@ -2,9 +2,9 @@
 import type { Arm, ArmReading, DeviceFault, StopMode } from "../../src/control/ports.ts";
 import { DEGREE } from "../../src/motion/robots/robot.ts";
 import { remainder, type Trajectory } from "../../src/motion/trajectory.ts";
-import { checkStart } from "../ar4/common/arm.ts";
-import { Latch } from "../ar4/common/latch.ts";
-import { Pause } from "../ar4/common/timers.ts";
+import { checkStart } from "../common/arm.ts";
+import { Latch } from "../common/latch.ts";
+import { Pause } from "../common/timers.ts";
 import type { Device, DriverContext, Readings } from "../driver.ts";
 import type { Link, ModbusUnit } from "../transports/link.ts";
 import { encodePages } from "./pages.ts";

@@ -1,5 +1,5 @@
 // The driver of Universal Robots arms, over Modbus TCP and a resident program. It is experimental.
-import { armProblems } from "../ar4/common/arm.ts";
+import { armProblems } from "../common/arm.ts";
 import type { Driver } from "../driver.ts";
 import { UniversalRobot } from "./arm.ts";
 import { type UrSettings, urSettings } from "./settings.ts";

@@ -1,6 +1,6 @@
 // What a UR's Modbus server tells by itself, with no program running: its joints, its mode and its safety stops.
 import type { DeviceFault } from "../../src/control/ports.ts";
-import type { Latch } from "../ar4/common/latch.ts";
+import type { Latch } from "../common/latch.ts";
 import type { ModbusUnit } from "../transports/link.ts";
 import { ROBOT_MODES, RUNNING, SERVER, serverAngles, signed } from "./registers.ts";
 

@@ -1,7 +1,7 @@
 // Keeps in touch with a UR: a heartbeat each way, the resident program's status, and the robot's safety state.
 import type { DeviceFault } from "../../src/control/ports.ts";
-import type { Latch } from "../ar4/common/latch.ts";
-import { Pause } from "../ar4/common/timers.ts";
+import type { Latch } from "../common/latch.ts";
+import { Pause } from "../common/timers.ts";
 import type { ModbusUnit } from "../transports/link.ts";
 import { decodeStatus, HOST, PROGRAM_VERSION, STATUS, STATUS_LENGTH, type Status } from "./registers.ts";
 import { readState, stateFault } from "./server.ts";

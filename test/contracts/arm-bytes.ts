@@ -1,5 +1,5 @@
 // Emulators with no link and no clock, and damage for the replies that a driver parses.
-import { LineReader } from "../../drivers/ar4/common/lines.ts";
+import { LineReader } from "../../drivers/common/lines.ts";
 import type { Emulator, EmulatorContext } from "../../sim/emulators/emulator.ts";
 import { World } from "../../sim/world/world.ts";
 import { seededRange } from "../support/random.ts";
@@ -50,7 +50,8 @@ export function garbage(seed: number) {
 }
 
 /** Every way in which a line can lose its head or its tail. */
-export const truncations = (line: string) => [...line].slice(1).flatMap((_, i) => [line.slice(0, i + 1), line.slice(i + 1)]);
+export const truncations = (line: string) =>
+  [...line].slice(1).flatMap((_, i) => [line.slice(0, i + 1), line.slice(i + 1)]);
 
 /** Blocks this whole process, as a long garbage collection would. */
 export const freeze = (seconds: number) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1000 * seconds);

@@ -2,7 +2,7 @@
 import type { Ar4GripperSettings } from "../../../drivers/ar4/settings.ts";
 import type { Hand } from "../../world/hand.ts";
 import type { Emulator, EmulatorContext, Wires } from "../emulator.ts";
-import { mechanismOf, Terminal } from "./mechanics.ts";
+import { mechanismOf, Terminal } from "../mechanics.ts";
 
 /** The share of the host's wait for which the boot loader swallows what is sent. */
 const BOOTING = 0.5;

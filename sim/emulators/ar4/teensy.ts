@@ -3,9 +3,9 @@ import type { Ar4Settings } from "../../../drivers/ar4/settings.ts";
 import type { ArmMechanism } from "../../world/arm.ts";
 import type { World } from "../../world/world.ts";
 import type { Emulator, EmulatorContext } from "../emulator.ts";
+import { glide, mechanismOf, Terminal } from "../mechanics.ts";
 import { Axis, TOP_SPEED } from "./axis.ts";
 import { type Homing, home } from "./homing.ts";
-import { glide, mechanismOf, Terminal } from "./mechanics.ts";
 
 const NAMES = [..."ABCDEF"];
 const RADIAN = 180 / Math.PI;

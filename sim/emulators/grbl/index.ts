@@ -2,8 +2,8 @@
 import type { GrblSettings } from "../../../drivers/grbl/settings.ts";
 import { createRobot } from "../../../src/motion/robots/index.ts";
 import type { ArmMechanism } from "../../world/arm.ts";
-import { glide, mechanismOf, Terminal } from "../ar4/mechanics.ts";
 import type { Emulator, EmulatorContext, EmulatorFactory } from "../emulator.ts";
+import { glide, mechanismOf, Terminal } from "../mechanics.ts";
 import { Firmware, type Task } from "./firmware.ts";
 import { freshModes } from "./gcode.ts";
 

@@ -2,8 +2,8 @@
 import type { UrSettings } from "../../../drivers/ur/settings.ts";
 import type { ArmMechanism } from "../../world/arm.ts";
 import type { World } from "../../world/world.ts";
-import { glide, mechanismOf } from "../ar4/mechanics.ts";
 import type { Emulator, EmulatorContext, EmulatorFactory, ModbusFace, Refusal, Table } from "../emulator.ts";
+import { glide, mechanismOf } from "../mechanics.ts";
 import { type Controller, CYCLE, Resident } from "./resident.ts";
 
 const TURN = 2 * Math.PI;

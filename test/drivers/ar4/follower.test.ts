@@ -17,7 +17,10 @@ const STEPS = STEPS_PER_DEGREE.mk3;
 function lead(move: Trajectory, gap: (time: number) => number, pause = 0.06, brakeAt = Infinity) {
   const margin = move.kind === "linear" ? 0.001 : 0.006;
   const pace = paced(move, kinematics, { pause, margin, longest: Infinity });
-  const follower = new Follower(pace, STEPS.map((steps) => DEGREE / steps));
+  const follower = new Follower(
+    pace,
+    STEPS.map((steps) => DEGREE / steps),
+  );
   const axes = startOf(move).map((q, j) => new Axis(STEPS[j], 0, 1, q / DEGREE));
   for (const axis of axes) axis.setEncoder(axis.angle);
   const trail = [startOf(move)];
@@ -39,7 +42,12 @@ function lead(move: Trajectory, gap: (time: number) => number, pause = 0.06, bra
 function moves(count: number) {
   const random = seededRange(7);
   return Array.from({ length: count }, () => [
-    jointMove(kinematics.robot, model.motion, model.home, model.home.map((q) => q + random(-0.7, 0.7))),
+    jointMove(
+      kinematics.robot,
+      model.motion,
+      model.home,
+      model.home.map((q) => q + random(-0.7, 0.7)),
+    ),
     straight([random(-0.06, 0.06), random(-0.06, 0.06), random(-0.08, 0.04)]),
   ]).flat();
 }

@@ -90,7 +90,13 @@ describe("the AR4 driver's lines", () => {
 
   it("refuses a homing order that leaves a joint out", () => {
     const valid = (homing: string) => ar4Settings.safeParse({ link: "port", homing }).success;
-    expect(["0012345", "3543210", "0012344", "4012345", "001234"].map(valid)).toEqual([true, true, false, false, false]);
+    expect(["0012345", "3543210", "0012344", "4012345", "001234"].map(valid)).toEqual([
+      true,
+      true,
+      false,
+      false,
+      false,
+    ]);
   });
 
   it("are read back exactly from among garbage, however the bytes are split", () => {
@@ -99,7 +105,10 @@ describe("the AR4 driver's lines", () => {
       const random = seededRange(seed);
       const angles = Array.from({ length: 6 }, () => Number(random(-360, 360).toFixed(6)));
       const reply = `JP${angles.map((angle, j) => "ABCDEF"[j] + angle.toFixed(6)).join("")}`;
-      const lines = inPieces(`${garbage(seed)}\n${garbage(seed + 1)}${reply}\r\n${reply}\r\n${garbage(seed + 2)}\n`, seed);
+      const lines = inPieces(
+        `${garbage(seed)}\n${garbage(seed + 1)}${reply}\r\n${reply}\r\n${garbage(seed + 2)}\n`,
+        seed,
+      );
       expect(lines.map((line) => parseJoints("JP", line)).filter(Boolean)).toEqual([angles]);
       expect(lines.flatMap((line) => parsers.map((parse) => parse(line))).filter((x) => x !== undefined)).toEqual([]);
       expect(truncations(reply).filter((line) => parseJoints("JP", line))).toEqual([]);

@@ -11,7 +11,9 @@ vi.setConfig({ maxConcurrency: 30 });
 const fresh = (context: TestContext, settings = {}) => armRig<GrblEmulator>(context, "grbl", { settings });
 
 async function spraying(context: TestContext, output = "flood", settings = {}) {
-  const rig = await readyArm<GrblEmulator>(context, "grbl", { settings: { gun: { name: "gun", output }, ...settings } });
+  const rig = await readyArm<GrblEmulator>(context, "grbl", {
+    settings: { gun: { name: "gun", output }, ...settings },
+  });
   const gun = rig.device.gun as Gun;
   const slow = timePath("joint", rig.swing.points, 0.02, rig.swing.acceleration);
   await gun.open();
@@ -56,19 +58,22 @@ describe.concurrent("the Grbl driver", () => {
     expect(message).toMatch(/\$22 is 0.*\$111 is 500, and must be at least 36000.*without the mist/);
   });
 
-  it.for([false, true])("homes only on Start, with mapped axes and work offsets (grblHAL: %s)", async (hal, context) => {
-    const rig = await fresh(context, { axes: ["-Y", "X", "Z"], origin: [-2, -602, -302] });
-    Object.assign(rig.emulator.firmware, { hal, workOffset: [-50, -20, -5] }).settings.set(10, 0);
-    await rig.connect();
-    await expect(rig.arm.move(rig.swing)).rejects.toMatchObject({ code: "not-homed" });
-    expect(jointDistance(rig.actual(), rig.model.home)).toBeLessThan(1e-9);
-    await rig.prepare();
-    await rig.arm.move(rig.swing);
-    await rig.arm.settled(never);
-    expect(jointDistance(rig.actual(), endOf(rig.swing))).toBeLessThan(1e-5);
-    expect(jointDistance((await rig.arm.read()).joints, endOf(rig.swing))).toBeLessThan(1e-5);
-    expect(rig.emulator.firmware.planner.position).toEqual([-402, -102, -252]);
-  });
+  it.for([false, true])(
+    "homes only on Start, with mapped axes and work offsets (grblHAL: %s)",
+    async (hal, context) => {
+      const rig = await fresh(context, { axes: ["-Y", "X", "Z"], origin: [-2, -602, -302] });
+      Object.assign(rig.emulator.firmware, { hal, workOffset: [-50, -20, -5] }).settings.set(10, 0);
+      await rig.connect();
+      await expect(rig.arm.move(rig.swing)).rejects.toMatchObject({ code: "not-homed" });
+      expect(jointDistance(rig.actual(), rig.model.home)).toBeLessThan(1e-9);
+      await rig.prepare();
+      await rig.arm.move(rig.swing);
+      await rig.arm.settled(never);
+      expect(jointDistance(rig.actual(), endOf(rig.swing))).toBeLessThan(1e-5);
+      expect(jointDistance((await rig.arm.read()).joints, endOf(rig.swing))).toBeLessThan(1e-5);
+      expect(rig.emulator.firmware.planner.position).toEqual([-402, -102, -252]);
+    },
+  );
 
   it("names homing that fails, and homing that does not end", async (context) => {
     const [broken, slow] = await Promise.all([fresh(context), fresh(context, { homingTime: 1 })]);
@@ -83,7 +88,11 @@ describe.concurrent("the Grbl driver", () => {
   it("streams a curve of many lines, keeping the buffer full and never overflowing it", async (context) => {
     const rig = await readyArm<GrblEmulator>(context, "grbl");
     const [x, y, z] = rig.model.home;
-    const points = Array.from({ length: 81 }, (_, i) => [x - 0.1 * Math.sin(i / 20), y - 0.1 + 0.1 * Math.cos(i / 20), z]);
+    const points = Array.from({ length: 81 }, (_, i) => [
+      x - 0.1 * Math.sin(i / 20),
+      y - 0.1 + 0.1 * Math.cos(i / 20),
+      z,
+    ]);
     const arc = timePath("linear", points, 0.4, 2);
     const before = rig.sent.length;
     const accepted = rig.arm.move(arc);
@@ -94,14 +103,17 @@ describe.concurrent("the Grbl driver", () => {
     expect([rig.emulator.overflowed, rig.strayed(arc, rig.trail) < 0.05]).toEqual([0, true]);
   });
 
-  it.for(["flood", "mist", "spindle"])("closes a gun on %s in a hold, and keeps its position", async (output, context) => {
-    const rig = await spraying(context, output);
-    await rig.arm.stop("controlled");
-    await rig.arm.settled(never);
-    expect(await rig.closed()).toBe(true);
-    await resumes(rig);
-    expect(rig.faults).toEqual([]);
-  });
+  it.for(["flood", "mist", "spindle"])(
+    "closes a gun on %s in a hold, and keeps its position",
+    async (output, context) => {
+      const rig = await spraying(context, output);
+      await rig.arm.stop("controlled");
+      await rig.arm.settled(never);
+      expect(await rig.closed()).toBe(true);
+      await resumes(rig);
+      expect(rig.faults).toEqual([]);
+    },
+  );
 
   it("switches a gun on flood in a move, and stops the move to close one on the spindle", async (context) => {
     const [flood, spindle] = await Promise.all([spraying(context), spraying(context, "spindle")]);
@@ -152,18 +164,25 @@ describe.concurrent("the Grbl driver", () => {
     expect([rig.codes(), jointDistance(rig.actual(), rig.model.home) < 1e-5]).toEqual([[code], true]);
   });
 
-  it.for(["restarted", "link-lost"])("stays still after a restart (%s), until Start homes it", async (code, context) => {
-    const rig = await spraying(context);
-    rig.host.sync();
-    if (code === "restarted") rig.emulator.restart();
-    else rig.server.inject({ type: "restart" });
-    const stopped = rig.actual();
-    await eventually(() => rig.faults.length && rig.links.port.connected);
-    await rig.clear();
-    expect([rig.codes(), await rig.closed(), jointDistance(rig.actual(), stopped) < 1e-9]).toEqual([[code], true, true]);
-    await rig.prepare();
-    expect(jointDistance(rig.actual(), rig.model.home)).toBeLessThan(1e-5);
-  });
+  it.for(["restarted", "link-lost"])(
+    "stays still after a restart (%s), until Start homes it",
+    async (code, context) => {
+      const rig = await spraying(context);
+      rig.host.sync();
+      if (code === "restarted") rig.emulator.restart();
+      else rig.server.inject({ type: "restart" });
+      const stopped = rig.actual();
+      await eventually(() => rig.faults.length && rig.links.port.connected);
+      await rig.clear();
+      expect([rig.codes(), await rig.closed(), jointDistance(rig.actual(), stopped) < 1e-9]).toEqual([
+        [code],
+        true,
+        true,
+      ]);
+      await rig.prepare();
+      expect(jointDistance(rig.actual(), rig.model.home)).toBeLessThan(1e-5);
+    },
+  );
 
   it("notices a vanished adapter, and on Clear ends the move that was left running", async (context) => {
     const rig = await spraying(context, "flood", { timeout: 0.7 });

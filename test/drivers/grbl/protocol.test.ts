@@ -72,7 +72,13 @@ describe("the Grbl driver's lines", () => {
     ).toEqual([
       { type: "report", state: "Run", machine: [0.076, 0, 0], outputs: ["spindle", "flood"] },
       { type: "report", state: "Idle", machine: [0, 0, 0], outputs: [] },
-      { type: "report", state: "Run", machine: [1.58, 0, 0], workOffset: [0, 0, 0], outputs: ["spindle", "flood", "mist"] },
+      {
+        type: "report",
+        state: "Run",
+        machine: [1.58, 0, 0],
+        workOffset: [0, 0, 0],
+        outputs: ["spindle", "flood", "mist"],
+      },
       { type: "report", state: "Hold:0", work: [-1, 2, 3, 4] },
       { type: "banner", firmware: "GrblHAL 1.1f" },
       { type: "note", name: "MSG", text: "" },

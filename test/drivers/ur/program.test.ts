@@ -8,7 +8,9 @@ import { endOf, jointDistance, jointsAt, startOf, type Trajectory, timePath } fr
 import { armCell } from "../../contracts/arm-rigs.ts";
 
 const { swing, straight, strayed, model } = armCell("ur");
-const CALLS = "read_port_register write_port_register get_actual_joint_positions get_steptime servoj stopj sync".split(" ");
+const CALLS = "read_port_register write_port_register get_actual_joint_positions get_steptime servoj stopj sync".split(
+  " ",
+);
 const CODE = RESIDENT_PROGRAM.replace(/#.*/g, "");
 
 const javascript = CODE.replace(/def (.*):/g, "function $1 {")
@@ -16,7 +18,16 @@ const javascript = CODE.replace(/def (.*):/g, "function $1 {")
   .replace(/elif (.*):/g, "} else if ($1) {")
   .replace(/else:/g, "} else {")
   .replace(/\b(end|global|local|and|or|not|True|False)\b/g, (word) => {
-    const words = { end: "}", global: "var", local: "let", and: "&&", or: "||", not: "!", True: "true", False: "false" };
+    const words = {
+      end: "}",
+      global: "var",
+      local: "let",
+      and: "&&",
+      or: "||",
+      not: "!",
+      True: "true",
+      False: "false",
+    };
     return words[word as keyof typeof words];
   });
 
@@ -32,7 +43,15 @@ const PROGRAMS = {
       robot.joints = [...joints];
       cycle();
     };
-    const calls = [(at: number) => robot.ports[at], write, () => [...robot.joints], () => CYCLE, servoj, () => {}, cycle];
+    const calls = [
+      (at: number) => robot.ports[at],
+      write,
+      () => [...robot.joints],
+      () => CYCLE,
+      servoj,
+      () => {},
+      cycle,
+    ];
     new Function(...CALLS, `"use strict";${javascript}`)(...calls);
   },
   model(robot: Controller, cycle: () => void) {
@@ -110,7 +129,9 @@ describe.each(["script", "model"] as const)("the resident program's %s", (progra
       if (time > 0.9) ports[HOST.stop] = sign * ports[HOST.sequence];
       return true;
     };
-    const runs = [stop(1), stop(-1), (time: number) => time < 0.4].map((meanwhile) => play(program, long, { meanwhile }));
+    const runs = [stop(1), stop(-1), (time: number) => time < 0.4].map((meanwhile) =>
+      play(program, long, { meanwhile }),
+    );
     expect(runs.map(({ result }) => result)).toEqual([RESULT.stopped, RESULT.stopped, RESULT.hostLost]);
     const seconds = runs.map(({ trail }) => (trail.length - 6) * CYCLE - 0.9);
     const ramp = long.rate / long.acceleration;

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
+import type { ModbusUnit } from "../../../drivers/transports/link.ts";
 import { decodeStatus, serverAngles } from "../../../drivers/ur/registers.ts";
 import { readAngles } from "../../../drivers/ur/server.ts";
-import type { ModbusUnit } from "../../../drivers/transports/link.ts";
 import { tcpSession } from "../../../sim/emulators/modbus-server.ts";
 import { UrEmulator } from "../../../sim/emulators/ur/index.ts";
 import { jointDistance } from "../../../src/motion/trajectory.ts";

@@ -1,6 +1,6 @@
 // A device's latched fault, and the calls that wait for its state to change.
-import { DeviceFault } from "../../../src/control/ports.ts";
-import type { DriverContext } from "../../driver.ts";
+import { DeviceFault } from "../../src/control/ports.ts";
+import type { DriverContext } from "../driver.ts";
 
 export class Latch {
   /** The first since the last Clear: later ones are mostly its consequences. */

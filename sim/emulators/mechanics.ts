@@ -1,7 +1,7 @@
 // What the arm emulators have in common: lines of text on a serial port, and joints that the world follows.
-import type { ArmMechanism } from "../../world/arm.ts";
-import type { World } from "../../world/world.ts";
-import type { SerialFace } from "../emulator.ts";
+import type { ArmMechanism } from "../world/arm.ts";
+import type { World } from "../world/world.ts";
+import type { SerialFace } from "./emulator.ts";
 
 export function mechanismOf(world: World, name: string): ArmMechanism {
   const mechanism = world.arms.get(name);

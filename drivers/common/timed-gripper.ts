@@ -1,9 +1,9 @@
 // A gripper that cannot report its fingers. A stroke is over after a set time, and only a sensor can tell of a part.
 import { z } from "zod";
-import type { Gripper, GripperReading } from "../../../src/control/ports.ts";
-import type { Tool } from "../../../src/model/cell.ts";
-import { name } from "../../../src/model/schema/common.ts";
-import type { DriverContext } from "../../driver.ts";
+import type { Gripper, GripperReading } from "../../src/control/ports.ts";
+import type { Tool } from "../../src/model/cell.ts";
+import { name } from "../../src/model/schema/common.ts";
+import type { DriverContext } from "../driver.ts";
 import type { Latch } from "./latch.ts";
 
 /** Seconds allowed beyond the tool's own stroke time. */

@@ -1,10 +1,10 @@
 // What every arm driver checks: that the cell has such an arm, and that a move may begin.
-import type { ArmReading } from "../../../src/control/ports.ts";
-import type { Arm, Cell } from "../../../src/model/cell.ts";
-import { createRobot } from "../../../src/motion/robots/index.ts";
-import type { Robot } from "../../../src/motion/robots/robot.ts";
-import { jointDistance, startOf, type Trajectory } from "../../../src/motion/trajectory.ts";
-import type { Wiring } from "../../driver.ts";
+import type { ArmReading } from "../../src/control/ports.ts";
+import type { Arm, Cell } from "../../src/model/cell.ts";
+import { createRobot } from "../../src/motion/robots/index.ts";
+import type { Robot } from "../../src/motion/robots/robot.ts";
+import { jointDistance, startOf, type Trajectory } from "../../src/motion/trajectory.ts";
+import type { Wiring } from "../driver.ts";
 import type { Latch } from "./latch.ts";
 
 export function armNamed(cell: Cell, name: string): Arm {
