@@ -12,6 +12,7 @@ const LAYERS = [
   { folder: "src/model/", may: [] },
   { folder: "src/motion/", may: ["src/model/"], packages: ["three"] },
   { folder: "src/planning/", may: [], packages: ["highs"], timeless: true },
+  { folder: "src/paint/", may: ["src/model/"], packages: ["three"], timeless: true },
   { folder: "src/program/", may: [...GEOMETRY, "src/planning/"], packages: ["three"], timeless: true },
   { folder: "src/control/", may: [...GEOMETRY, STEPS] },
   { folder: "src/server/", may: [...GEOMETRY, "src/control/", STEPS] },
