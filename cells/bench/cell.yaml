@@ -70,3 +70,35 @@ obstacles:
       - { type: box, size: [50, 50, 710], at: [480, -580, -750], colour: "#59616b" }
       - { type: box, size: [50, 50, 710], at: [-620, 170, -750], colour: "#59616b" }
       - { type: box, size: [50, 50, 710], at: [480, 170, -750], colour: "#59616b" }
+
+# The wiring. Put your own ports and addresses here; `emulate` and `--connections` need no change to them.
+links:
+  teensy: { type: serial, path: /dev/ttyACM0 }
+  nano: { type: serial, path: /dev/ttyUSB0 }
+  field-bus: { type: modbus-rtu, path: /dev/ttyUSB1, baud: 115200 }
+
+devices:
+  arm: { driver: ar4, link: teensy }
+  gripper: { driver: ar4-gripper, link: nano, arm: arm, sensor: part-held, inputs: { part-held: { pin: 2, invert: true } } }
+  infeed: { driver: relay-belt, run: infeed-run }
+  press: { driver: handshake, start: press-start, busy: press-busy, done: press-done, acknowledge: press-reset }
+  io:
+    driver: modbus-io
+    link: field-bus
+    inputs:
+      e-stop-ok: { discrete: 0 }
+      guard-closed: { discrete: 1 }
+      infeed-eye: { discrete: 2 }
+      chute-eye: { discrete: 3 }
+      press-busy: { discrete: 4 }
+      press-done: { discrete: 5 }
+    outputs:
+      infeed-run: { coil: 0 }
+      press-start: { coil: 1 }
+      press-reset: { coil: 2 }
+    # An example: take the register and its value from your module's manual.
+    watchdog: { time: 1, expect: [{ holding: 100, value: 1000 }] }
+
+interlocks:
+  e-stop-ok: e-stop
+  guard-closed: guard

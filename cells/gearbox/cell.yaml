@@ -165,3 +165,90 @@ obstacles:
       - { type: box, size: [70, 70, 750], at: [1180, -800, -800], colour: "#59616b" }
       - { type: box, size: [70, 70, 750], at: [-1180, 860, -800], colour: "#59616b" }
       - { type: box, size: [70, 70, 750], at: [1180, 860, -800], colour: "#59616b" }
+
+# The wiring. Put your own ports and addresses here; `emulate` and `--connections` need no change to them.
+links:
+  left-robot: { type: modbus-tcp, host: 127.0.0.1, port: 5021 }
+  right-robot: { type: modbus-tcp, host: 127.0.0.1, port: 5022 }
+  io-rack: { type: modbus-tcp, host: 127.0.0.1, port: 5023 }
+  left-wrist: { type: modbus-rtu, path: /dev/ttyUSB0, baud: 115200, framing: 8N1 }
+  right-wrist: { type: modbus-rtu, path: /dev/ttyUSB1, baud: 115200, framing: 8N1 }
+  drives: { type: modbus-rtu, path: /dev/ttyUSB2 }
+
+devices:
+  left: { driver: ur, link: left-robot }
+  right: { driver: ur, link: right-robot }
+  left-gripper: { driver: robotiq-2f, link: left-wrist, arm: left }
+  right-gripper: { driver: robotiq-2f, link: right-wrist, arm: right }
+  infeed: { driver: altivar, link: drives, unit: 1, model: atv320, rpm: 900 }
+  outfeed: { driver: altivar, link: drives, unit: 2, model: atv312, rpm: 900 }
+  press:
+    driver: handshake
+    start: press-start
+    busy: press-busy
+    done: press-done
+    fault: press-fault
+    acknowledge: press-reset
+  greaser:
+    driver: handshake
+    start: greaser-start
+    busy: greaser-busy
+    done: greaser-done
+    fault: greaser-fault
+    acknowledge: greaser-reset
+  screwdriver:
+    driver: handshake
+    start: screwdriver-start
+    busy: screwdriver-busy
+    done: screwdriver-done
+    fault: screwdriver-fault
+    acknowledge: screwdriver-reset
+  tester:
+    driver: handshake
+    start: tester-start
+    busy: tester-busy
+    done: tester-done
+    fault: tester-fault
+    acknowledge: tester-reset
+  io:
+    driver: modbus-io
+    link: io-rack
+    inputs:
+      e-stop-ok: { discrete: 0 }
+      guard-closed: { discrete: 1 }
+      infeed-eye: { discrete: 2 }
+      shared-table-eye: { discrete: 3 }
+      outfeed-eye: { discrete: 4 }
+      outfeed-full: { discrete: 5 }
+      input-gears-eye: { discrete: 6 }
+      output-gears-eye: { discrete: 7 }
+      covers-eye: { discrete: 8 }
+      pulleys-eye: { discrete: 9 }
+      press-busy: { discrete: 10 }
+      press-done: { discrete: 11 }
+      press-fault: { discrete: 12 }
+      greaser-busy: { discrete: 13 }
+      greaser-done: { discrete: 14 }
+      greaser-fault: { discrete: 15 }
+      screwdriver-busy: { discrete: 16 }
+      screwdriver-done: { discrete: 17 }
+      screwdriver-fault: { discrete: 18 }
+      tester-busy: { discrete: 19 }
+      tester-done: { discrete: 20 }
+      tester-fault: { discrete: 21 }
+      tester-pass: { discrete: 22 }
+    outputs:
+      press-start: { coil: 0 }
+      press-reset: { coil: 1 }
+      greaser-start: { coil: 2 }
+      greaser-reset: { coil: 3 }
+      screwdriver-start: { coil: 4 }
+      screwdriver-reset: { coil: 5 }
+      tester-start: { coil: 6 }
+      tester-reset: { coil: 7 }
+    # An example: take the register and its value from your module's manual.
+    watchdog: { time: 1, expect: [{ holding: 100, value: 1000 }] }
+
+interlocks:
+  e-stop-ok: e-stop
+  guard-closed: guard

@@ -36,7 +36,7 @@ export async function cellTask(folder: string, partName: string | undefined): Pr
   return { ...program, cell: loaded.cell, part: chosen.part, describe: (action) => program.work[action] };
 }
 
-function choosePart({ parts }: LoadedCell, name: string | undefined): LoadedPart {
+export function choosePart({ parts }: LoadedCell, name: string | undefined): LoadedPart {
   const names = parts.map((part) => part.name);
   const chosen = name === undefined && parts.length === 1 ? parts[0] : parts.find((part) => part.name === name);
   if (chosen) return chosen;

@@ -11,6 +11,12 @@ export const check = new Command("check")
   .option("--json", "print the result as one JSON object")
   .action(async (folder: string, { json }: { json?: boolean }) => {
     const loaded = loadCell(folder);
+    const { readWiring } = await import("./wiring/read.ts");
+    const { unchecked } = readWiring(loaded);
+    for (const name of unchecked) {
+      const message = `The settings of "${name}" are not checked, since its driver is code of the cell's own.`;
+      loaded.source.warn(["devices", name, "driver"], message, "Run `probe`, which loads the driver and checks them.");
+    }
     for (const part of loaded.parts) await compilePart(loaded, part);
     const problems = loaded.problems();
     const errors = problems.filter(({ severity }) => severity === "error").length;

@@ -2,8 +2,10 @@
 // The `cellwright` binary: one file a command, and one line here for each.
 import { Command, CommanderError } from "commander";
 import { check } from "./check.ts";
+import { emulate } from "./emulate.ts";
 import { init } from "./init.ts";
 import { EXIT, log, UsageError } from "./output.ts";
+import { probe } from "./probe.ts";
 import { solve } from "./solve.ts";
 
 const program = new Command("cellwright")
@@ -11,7 +13,7 @@ const program = new Command("cellwright")
   .showSuggestionAfterError()
   .exitOverride();
 
-const commands: Command[] = [init, check, solve];
+const commands: Command[] = [init, check, solve, emulate, probe];
 for (const command of commands) program.addCommand(command.copyInheritedSettings(program));
 
 try {
