@@ -4,7 +4,8 @@ import { type LoadedCell, type LoadedPart, loadCell } from "../model/load.ts";
 import type { Part } from "../model/part.ts";
 import { formatProblem, hasErrors, suggest } from "../model/problem.ts";
 import type { Work } from "../program/actions.ts";
-import { compile, type Program } from "../program/compile.ts";
+import { type Compilation, compile, type Program } from "../program/compile.ts";
+import { cacheKey, readCache, writeCache } from "./cache.ts";
 import { log, UsageError } from "./output.ts";
 
 export interface CellTask extends Omit<Program, "part"> {
@@ -13,10 +14,23 @@ export interface CellTask extends Omit<Program, "part"> {
   describe(action: string, args?: readonly string[]): Work;
 }
 
+async function compileOnce(cell: Cell, part: Part): Promise<Compilation> {
+  const key = await cacheKey(["model", "motion", "program", "planning/pddl"], [cell, part]);
+  const known = await readCache<Compilation>(key);
+  if (known) return known;
+  const compilation = compile(cell, part);
+  await writeCache(key, compilation);
+  return compilation;
+}
+
 /** Compiles one part, and adds what that shows to the files' problems. */
-export async function compilePart(loaded: LoadedCell, { part, source }: LoadedPart): Promise<Program | undefined> {
+export async function compilePart(
+  loaded: LoadedCell,
+  { part, source }: LoadedPart,
+  cache = true,
+): Promise<Program | undefined> {
   if (!loaded.cell || !part) return undefined;
-  const { findings, program } = compile(loaded.cell, part);
+  const { findings, program } = cache ? await compileOnce(loaded.cell, part) : compile(loaded.cell, part);
   for (const { severity, file, path, message, remedy } of findings) {
     const named = file === "cell" && loaded.parts.length > 1 ? `For the ${part.name}: ${message}` : message;
     (file === "cell" ? loaded.source : source)[severity === "error" ? "error" : "warn"](path, named, remedy);
@@ -25,10 +39,10 @@ export async function compilePart(loaded: LoadedCell, { part, source }: LoadedPa
 }
 
 /** Warnings go to the log. Faults in the files of other parts do not matter. */
-export async function cellTask(folder: string, partName: string | undefined): Promise<CellTask> {
+export async function cellTask(folder: string, partName: string | undefined, cache = true): Promise<CellTask> {
   const loaded = loadCell(folder);
   const chosen = loaded.cell && !hasErrors(loaded.source.problems) ? choosePart(loaded, partName) : undefined;
-  const program = chosen && (await compilePart(loaded, chosen));
+  const program = chosen && (await compilePart(loaded, chosen, cache));
   const problems = loaded.problems().filter(({ file }) => file === loaded.source.file || file === chosen?.source.file);
   const report = problems.map(formatProblem).join("\n");
   if (!loaded.cell || !chosen?.part || !program) throw new UsageError(report);

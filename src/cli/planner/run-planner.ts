@@ -1,0 +1,58 @@
+// Plans an order in worker threads, so that the calling thread stays free for control.
+import { availableParallelism } from "node:os";
+import type { CyclicPlan } from "../../planning/cyclic/plan.ts";
+import { cacheKey } from "../cache.ts";
+import { Campaign, NoPlanError, type Progress } from "./campaign.ts";
+import { Crew, type PlannerInput } from "./crew.ts";
+import { memoFor } from "./memo.ts";
+
+export { NoPlanError, type PlannerInput, type Progress };
+
+export interface PlannerOptions {
+  seed?: number;
+  /** In seconds. Without it the search does a fixed amount of work, and the same seed always gives the same plan. */
+  timeLimit?: number;
+  /** Whether to use the disk cache. True unless given. */
+  cache?: boolean;
+  /** Ends the search with the best plan so far, or with a `NoPlanError` if there is none. */
+  signal?: AbortSignal;
+  threads?: number;
+  onProgress?(progress: Progress): void;
+}
+
+/** In seconds. A first plan may take this long whatever the time limit. */
+const FIRST_PLAN = 10;
+/** How far a search may overrun its time limit before it is cut off. */
+const GRACE = 1;
+
+/** Rejects with a `UsageError` for bad input, and with a `NoPlanError` if no plan is found. */
+export async function runPlanner(input: PlannerInput, options: PlannerOptions = {}): Promise<CyclicPlan> {
+  const { seed = 0, timeLimit, cache = true, signal, threads = availableParallelism(), onProgress } = options;
+  const { domainText, problemText, productType, count, domainFile } = input;
+  if (count !== undefined && !(Number.isSafeInteger(count) && count > 0))
+    throw new RangeError(`No order has ${count} parts.`);
+  const task = await cacheKey(["planning", "cli/planner"], [domainText, problemText, productType, count === undefined]);
+  const crew = new Crew({ domainText, problemText, productType, count, domainFile }, task, Math.max(1, threads));
+  const memo = memoFor(`${task} ${seed} ${timeLimit}`, cache);
+  const campaign = new Campaign({ crew, memo, count, seed, timeLimit, onProgress });
+  const ended = new AbortController();
+  let timer: NodeJS.Timeout | undefined;
+  try {
+    return await new Promise<CyclicPlan>((resolve, reject) => {
+      const stop = (otherwise: string): void =>
+        campaign.best ? resolve(campaign.best) : reject(new NoPlanError(otherwise));
+      const interrupt = (): void => stop("Stopped before a plan was found. One may still exist.");
+      if (signal?.aborted) return interrupt();
+      signal?.addEventListener("abort", interrupt, { signal: ended.signal });
+      if (timeLimit !== undefined) {
+        const late = "No plan was found in the time allowed. One may still exist: try a longer --time-limit.";
+        timer = setTimeout(stop, 1000 * Math.max(FIRST_PLAN, timeLimit + GRACE), late);
+      }
+      campaign.run().then(resolve, reject);
+    });
+  } finally {
+    clearTimeout(timer);
+    ended.abort();
+    crew.dismiss();
+  }
+}
