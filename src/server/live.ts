@@ -1,44 +1,67 @@
-// Serves the panel of a running cell: its status, its commands, and the stream behind the picture.
+// Serves the panel of a running cell, and its API.
 import fastifyWebsocket from "@fastify/websocket";
 import type { FastifyInstance } from "fastify";
-import { COMMANDS, type Controller } from "../control/api.ts";
+import { JournalReader } from "../control/figures/reader.ts";
+import type { Devices } from "../control/ports.ts";
 import type { Scene } from "../model/scene.ts";
-import { addPage, createApp, figuresOf, listen, type Served } from "./http.ts";
+import { Gate } from "./access/gate.ts";
+import { loadTokens, type Tokens } from "./access/tokens.ts";
+import { addCommands } from "./commands.ts";
+import { addPage, createApp, figuresOf, listen, type Served, type Site } from "./http.ts";
+import { type Log, logCell } from "./log.ts";
+import { metricsOf } from "./metrics.ts";
+import { describeApi } from "./openapi.ts";
 import type { LiveSetup } from "./protocol.ts";
+import { readingsOf } from "./readings.ts";
+import { addRecords } from "./records.ts";
 import { type Source, Stream } from "./stream.ts";
 
-export interface LiveOptions extends Source {
+export interface LiveOptions extends Source, Site {
   scene: Scene;
   simulated: boolean;
-  /** Absent, 4410 or else any free port; 0, any free port. One that is taken rejects with a `PortError`. */
-  port?: number;
+  devices: Devices;
+  /** The folder of the controller's journal. */
+  state: string;
+  /** Absent, those that are kept in the state folder. */
+  tokens?: Tokens;
+  log?: Log;
 }
 
+/** The address carries the operator's token. Rejects with a `ServeError` if the port or the tokens cannot be used. */
 export async function serveCell(options: LiveOptions): Promise<Served> {
-  const { scene, simulated, controller, analysis, port } = options;
-  const app = createApp();
-  const stream = new Stream(options);
+  const tokens = options.tokens ?? loadTokens(options.state);
+  const { url, close } = await listen(await cellApp(options, tokens), options);
+  return { url: `${url}?token=${tokens.operator}`, close };
+}
+
+/** It does not listen yet. */
+export async function cellApp(options: LiveOptions, tokens: Tokens): Promise<FastifyInstance> {
+  const { scene, simulated, controller, devices, analysis, log = () => {} } = options;
+  const app = createApp(options);
+  const gate = new Gate(tokens, log);
+  const stream = new Stream(options, gate.ownership);
+  const reader = new JournalReader(options.state);
   const setup: LiveSetup = { mode: "live", run: stream.run, scene, simulated, figures: figuresOf(analysis) };
+  const description = JSON.stringify(describeApi());
+  const endLog = logCell(controller, log);
+  app.addHook("onClose", () => {
+    endLog();
+    return reader.close();
+  });
   // Before the checks, so that the plugin also closes the socket of an upgrade that they refuse.
   await app.register(fastifyWebsocket, { options: { maxPayload: 1024 }, preClose: () => stream.close() });
-  await addPage(app);
+  await addPage(app, options);
+  gate.guard(app);
   app.get("/api/setup", () => setup);
   app.get("/api/status", () => ({ ...controller.status(), simulated }));
-  app.get("/api/stream", { websocket: true }, (page) => stream.add(page));
-  addCommands(app, controller);
-  return listen(app, port);
-}
-
-function addCommands(app: FastifyInstance, controller: Controller): void {
-  app.post<{ Body: { command?: unknown } | null | undefined }>("/api/commands", (request, reply) => {
-    const asked = request.body?.command;
-    const command = COMMANDS.find((name) => typeof asked === "string" && name === asked.toLowerCase());
-    if (!command) {
-      return reply.code(400).send({ error: `Send JSON whose "command" is one of: ${COMMANDS.join(", ")}.` });
-    }
-    if (controller.command(command)) return controller.status();
-    const { state, commands } = controller.status();
-    const instead = commands.length > 0 ? `It accepts: ${commands.join(", ")}.` : "Wait for it to finish.";
-    return reply.code(409).send({ error: `The cell is ${state}, and refuses ${command}. ${instead}`, state, commands });
-  });
+  app.get("/api/devices", readingsOf(scene.cell, devices));
+  app.get("/api/forecast", () => stream.forecast());
+  app.get("/api/stream", { websocket: true }, (page, request) => stream.add(page, gate.clientOf(request)));
+  app.get("/api/openapi.json", (_request, reply) => reply.type("application/json").send(description));
+  app.get("/metrics", async (_request, reply) =>
+    reply.type("text/plain; version=0.0.4; charset=utf-8").send(await metricsOf(controller, reader, stream)),
+  );
+  addCommands(app, controller, gate, log);
+  addRecords(app, reader, () => controller.journalTime());
+  return app;
 }

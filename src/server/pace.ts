@@ -1,6 +1,6 @@
 // How fast an order is really going. Only time in Execute counts, so that a hold does not spoil the figures.
 import type { CellStatus } from "../control/api.ts";
-import type { Pace } from "./protocol.ts";
+import type { OrderForecast, Pace } from "./protocol.ts";
 
 /** A multiple of 2, 3, 4 and 6, so that a cycle which yields several parts is measured whole. */
 const INTERVALS = 12;
@@ -20,8 +20,9 @@ export class PaceMeter {
   add(status: CellStatus, time: number): void {
     this.worked = this.workedAt(time);
     if (status.good > this.status.good) this.finishes = [...this.finishes.slice(-INTERVALS), this.worked];
-    // The order has begun again.
-    if (status.good < this.status.good) [this.worked, this.finishes] = [0, []];
+    const [before, now] = [this.status, status].map(({ floor }) => floor?.orders[0]?.id);
+    // Another order has begun. The last one's figures stay on show until then.
+    if (status.good < this.status.good || (now !== undefined && now !== before)) [this.worked, this.finishes] = [0, []];
     this.status = status;
     this.since = time;
   }
@@ -36,6 +37,18 @@ export class PaceMeter {
     const next = good > 0 ? cycle : Math.max(0, order.plannedMakespan - (order.count - 1) * cycle);
     const toNext = Math.max(0, next - (this.workedAt(time) - last));
     return { cycleTime, remaining: good < order.count ? toNext + (order.count - good - 1) * cycle : 0 };
+  }
+
+  /** Each order in the queue fills and empties the cell once, and goes at the pace of the one in force. */
+  forecast(time: number): OrderForecast[] {
+    const { order, floor } = this.status;
+    const { cycleTime = order.plannedCycleTime, remaining: first } = this.at(time);
+    const filling = Math.max(0, order.plannedMakespan - order.count * order.plannedCycleTime);
+    let remaining = 0;
+    return (floor?.orders ?? []).map(({ id, count, good, state }, place) => {
+      if (state !== "cancelled") remaining += place === 0 ? first : filling + (count - good) * cycleTime;
+      return { id, remaining };
+    });
   }
 
   private workedAt(time: number): number {

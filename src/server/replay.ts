@@ -40,5 +40,5 @@ export async function serveReplay(options: ReplayOptions): Promise<Served> {
     if (!chunk) return reply.code(404).send({ error: `The recording has chunks 0 to ${chunks.length - 1}.` });
     return reply.type("application/json").header("content-encoding", "gzip").send(chunk.data);
   });
-  return listen(app, port);
+  return listen(app, { port });
 }

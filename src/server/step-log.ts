@@ -46,5 +46,13 @@ export class StepLog {
 /** Leaves out the step's commands, whose trajectories are large and of no use to a page. */
 export function toBar({ step, ...times }: Entry, analysis: Analysis | undefined): Bar {
   const { device, kind, label, part, plannedDuration } = step;
-  return { ...times, device, kind, label, part, plannedDuration, critical: analysis?.critical(step) ?? false };
+  return {
+    ...times,
+    device,
+    kind,
+    label,
+    part,
+    plannedDuration,
+    critical: analysis?.critical(step) ?? step.critical ?? false,
+  };
 }

@@ -6,12 +6,12 @@ export interface Period {
   to?: number;
 }
 
-/** The mean over one part, or over several neighbours where the period has too many to draw. */
+/** The mean over one good part, or over several neighbours where the period has too many to draw. */
 export interface CyclePoint {
   /** When the last of them left the cell. */
   time: number;
   parts: number;
-  /** Running time since the part before. Downtime is left out. */
+  /** Running time since the good part before. Downtime is left out. */
   actual: number;
   planned: number;
 }

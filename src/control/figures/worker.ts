@@ -1,0 +1,33 @@
+// The thread that answers a `JournalReader`.
+import { constants, setPriority } from "node:os";
+import { parentPort, workerData } from "node:worker_threads";
+import type { Database } from "../journal/database.ts";
+import { csvPage } from "./csv.ts";
+import { figuresFor, lifetimeCounts } from "./figures.ts";
+import { historyOf, latestAlarms, latestParts, stepTimes } from "./history.ts";
+import { readJournal } from "./select.ts";
+
+const QUERIES = { csvPage, figuresFor, historyOf, latestAlarms, latestParts, lifetimeCounts, stepTimes };
+
+export type Queries = typeof QUERIES;
+/** Null ends the thread. */
+export type Query = { name: keyof Queries; values: unknown[] } | null;
+export type Answer = { result: unknown } | { error: string };
+
+try {
+  // Only on Linux does a thread have a priority of its own.
+  if (process.platform === "linux") setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
+} catch {
+  // It is lower already, or may not be changed.
+}
+
+parentPort?.on("message", (query: Query) => (query ? parentPort?.postMessage(answer(query)) : parentPort?.close()));
+
+function answer({ name, values }: NonNullable<Query>): Answer {
+  const run = QUERIES[name] as (database: Database, ...values: unknown[]) => unknown;
+  try {
+    return { result: readJournal(workerData, (database) => run(database, ...values)) };
+  } catch (error) {
+    return { error: error instanceof Error ? error.message : String(error) };
+  }
+}
