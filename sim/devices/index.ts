@@ -10,6 +10,7 @@ import {
   type Signals,
 } from "../../src/control/ports.ts";
 import type { Belt } from "../world/belt.ts";
+import type { Mishap } from "../world/faults.ts";
 import type { Hand } from "../world/hand.ts";
 import type { MachineMechanism } from "../world/machine.ts";
 import type { World } from "../world/world.ts";
@@ -23,8 +24,7 @@ export interface SimulationOptions {
   seed?: number;
   /** An arm that hits something halts and faults, as a real one would. Otherwise it goes on through. */
   stopOnCollision?: boolean;
-  /** The share of parts that meet with one of the faults of the cycle. */
-  mishaps?: number;
+  mishaps?: readonly Mishap[];
 }
 
 /** How often a sensor that is waited for is read, like a scan of an I/O module. */
@@ -32,7 +32,7 @@ const SCAN = 0.01;
 
 export function simulatedDevices(world: World, clock: Clock, options: SimulationOptions = {}): Devices {
   const rig = createRig(world, clock, options.jitter ?? 0, options.seed ?? 0);
-  const mishaps = new Mishaps(world, clock, options.mishaps ?? 0, options.seed ?? 0);
+  const mishaps = new Mishaps(world, clock, options.mishaps ?? [], options.seed ?? 0);
   const each = <From, To>(all: ReadonlyMap<string, From>, make: (one: From) => To): Map<string, To> =>
     new Map([...all].map(([name, one]) => [name, make(one)]));
   const arms = each(world.arms, (mechanism) => new SimulatedArm(mechanism, rig));

@@ -1,10 +1,14 @@
 // Ways in which the simulated cell can differ from its files, to see what the plan does then.
-import type { Cell, Conveyor, Station } from "../../src/model/cell.ts";
+import type { Cell, Conveyor, CycleFault, Station } from "../../src/model/cell.ts";
 import { compose, placeSolids, poseAt, toMatrix, type Vec3 } from "../../src/model/geometry.ts";
 import type { Part } from "../../src/model/part.ts";
 import { World } from "./world.ts";
 
+/** A fault of the cycle: for a share of the parts, at random; or one kind, as the order's `part`-th is fed in. */
+export type Mishap = { type: "random"; share: number } | { type: "mishap"; fault: CycleFault; part: number };
+
 export type Fault =
+  | Mishap
   /** The station stands this far from where it was taught. */
   | { type: "shift"; station: string; by: Vec3 }
   /** A cube that nobody told the planner about. */
@@ -22,8 +26,11 @@ export function createWorld(cell: Cell, part: Part, faults: readonly Fault[] = [
   return world;
 }
 
+export function mishapsOf(faults: readonly Fault[]): Mishap[] {
+  return faults.filter((fault) => fault.type === "random" || fault.type === "mishap");
+}
+
 function alter(cell: Cell, fault: Fault): Cell {
-  if (fault.type === "occupied") return cell;
   if (fault.type === "obstacle") {
     const { size, centre } = fault;
     const solid = { shape: { type: "box" as const, size: [size, size, size] as Vec3 }, pose: poseAt(centre) };
@@ -32,6 +39,7 @@ function alter(cell: Cell, fault: Fault): Cell {
       obstacles: [...cell.obstacles, { name: "the stray box", solids: [{ ...solid, colour: "#d9822b" }] }],
     };
   }
+  if (fault.type !== "shift") return cell;
   const offset = poseAt(fault.by);
   const shift = <T extends Station | Conveyor>(station: T): T => {
     if (station.name !== fault.station) return station;

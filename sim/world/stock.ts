@@ -164,10 +164,10 @@ export class Stock implements Handling {
   }
 
   /** The part that lies on a station's seat. */
-  seatedAt({ pose }: Station): WorldItem | undefined {
+  seatedAt({ pose }: Station | Conveyor, within: number = SEATED): WorldItem | undefined {
     const seat = new Vector3(...pose.position);
     return this.resting().find(
-      ({ kind, position }) => kind === this.part.name && seat.distanceTo(new Vector3(...position)) <= SEATED,
+      ({ kind, position }) => kind === this.part.name && seat.distanceTo(new Vector3(...position)) <= within,
     );
   }
 

@@ -95,6 +95,17 @@ export class World {
     this.proximity.check(this.time);
   }
 
+  /** Somebody reaches in, and takes away what an arm holds or what lies on a station's seat. */
+  takeOut(where: string): void {
+    const { cell } = this.scene;
+    const hand = this.arms.get(where)?.hand;
+    const station = [...cell.stations, ...cell.conveyors].find(({ name }) => name === where);
+    const item = hand ? hand.grasp?.item : station && this.stock.seatedAt(station, this.workRadius / 2);
+    if (hand) hand.grasp = undefined;
+    if (item) this.stock.scrap(item);
+    this.settle();
+  }
+
   /** Call at the end of a run, so that a near miss which is still going on is reported. */
   finish(): void {
     this.proximity.flush();

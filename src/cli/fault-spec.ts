@@ -1,14 +1,23 @@
 // Reads `--fault`: how the simulated cell differs from its files.
+import { Option } from "commander";
+import { possibleMishaps } from "../../sim/devices/mishaps.ts";
 import type { Fault } from "../../sim/world/faults.ts";
 import type { Cell } from "../model/cell.ts";
 import type { Vec3 } from "../model/geometry.ts";
+import type { Part } from "../model/part.ts";
 import { suggest } from "../model/problem.ts";
 import { UsageError } from "./output.ts";
 
-export const FAULT_FORMS = "shift:STATION:X,Y,Z, obstacle:X,Y,Z[,SIZE] or occupied:STATION, in mm";
+const FAULT_FORMS =
+  "shift:STATION:X,Y,Z or obstacle:X,Y,Z[,SIZE], in mm; occupied:STATION; random:SHARE; or, for the Nth part, " +
+  "missed-grip[:N], empty-tray[:N], machine-timeout[:N], failed-inspection[:N] or blocked-exit[:N]";
 const OBSTACLE_SIZE = 0.1;
 
-export function parseFault(spec: string, cell: Cell): Fault {
+export const FAULT_OPTION = new Option("--fault <spec>", `make the simulated cell go wrong: ${FAULT_FORMS}`).argParser(
+  (spec: string, earlier: string[] = []) => [...earlier, spec],
+);
+
+export function parseFault(spec: string, cell: Cell, part: Part): Fault {
   const refuse = (why: string): never => {
     throw new UsageError(`--fault ${spec}: ${why}`);
   };
@@ -21,7 +30,18 @@ export function parseFault(spec: string, cell: Cell): Fault {
     const sound = values.length >= 3 && values.length <= most && values.every((value) => Math.abs(value) <= 100);
     return sound ? values : refuse(`"${text}" is not X,Y,Z in mm.`);
   };
-  const [, type, rest] = /^(\w+):(.+)$/.exec(spec) ?? [];
+  const [, type, rest = ""] = /^([\w-]+)(?::(.+))?$/.exec(spec) ?? [];
+  if (type === "random") {
+    const share = Number(rest);
+    return share > 0 && share <= 0.5 ? { type, share } : refuse("give a share of the parts, above 0 and up to 0.5.");
+  }
+  if (Object.hasOwn(cell.faults, type)) {
+    const fault =
+      possibleMishaps(cell, part).find((one) => one === type) ?? refuse("this cell has no way to notice that.");
+    return /^([1-9]\d*)?$/.test(rest)
+      ? { type: "mishap", fault, part: Number(rest || 1) }
+      : refuse("parts count from 1.");
+  }
   if (type === "occupied")
     return {
       type,

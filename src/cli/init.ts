@@ -34,9 +34,11 @@ export const init = new Command("init")
     printResult(json, { folder, files }, [`Wrote ${files.join(", ")} in ${folder}. Next:`, ...next].join("\n"));
   });
 
+/** Without the journal of any run that was made on the example itself. */
 function copyExample(from: string, to: string): string[] {
   const files: string[] = [];
   for (const name of readdirSync(from, { recursive: true, encoding: "utf8" }).sort()) {
+    if (/^state\b/.test(name)) continue;
     const [source, target] = [join(from, name), join(to, name)];
     if (statSync(source).isDirectory()) {
       mkdirSync(target);

@@ -2,10 +2,12 @@
 // The `cellwright` binary: one file a command, and one line here for each.
 import { Command, CommanderError } from "commander";
 import { check } from "./check.ts";
+import { dryRun } from "./dry-run.ts";
 import { emulate } from "./emulate.ts";
 import { init } from "./init.ts";
 import { EXIT, log, UsageError } from "./output.ts";
 import { probe } from "./probe.ts";
+import { run } from "./run.ts";
 import { solve } from "./solve.ts";
 
 const program = new Command("cellwright")
@@ -13,7 +15,7 @@ const program = new Command("cellwright")
   .showSuggestionAfterError()
   .exitOverride();
 
-const commands: Command[] = [init, check, solve, emulate, probe];
+const commands: Command[] = [init, check, solve, emulate, probe, dryRun, run];
 for (const command of commands) program.addCommand(command.copyInheritedSettings(program));
 
 try {

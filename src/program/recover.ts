@@ -26,8 +26,14 @@ type Spot = Program["recovery"]["spots"][number][number];
 const POLISH = 4000;
 const PATIENCE = 400_000;
 
+export interface RecoveryTask extends Pick<Program, "work" | "recovery"> {
+  cell: Cell;
+  part: Part;
+}
+
 /** Undefined if no plan is found. Throws `NoWayOut` if an arm is stuck. */
-export function planRecovery(cell: Cell, part: Part, program: Program, situation: Situation): Step[] | undefined {
+export function planRecovery(program: RecoveryTask, situation: Situation): Step[] | undefined {
+  const { cell, part } = program;
   const layout = new Layout(cell, part);
   const spots = situation.arms.map(({ joints, tolerance }, i) =>
     program.recovery.spots[i].find((spot) => jointDistance(spot.joints, joints) <= tolerance),
@@ -46,7 +52,7 @@ export function planRecovery(cell: Cell, part: Part, program: Program, situation
   const rests = cell.arms.map(
     (arm, i) => (ways.some((way) => way.arm === arm) ? undefined : spots[i]) ?? program.recovery.spots[i][0],
   );
-  const actions = finish(cell, part, program, situation, rests);
+  const actions = finish(program, situation, rests);
   if (!actions) return undefined;
 
   const opening: Work[] = [
@@ -84,9 +90,7 @@ function restoreTool(
 }
 
 function finish(
-  cell: Cell,
-  part: Part,
-  { recovery }: Program,
+  { cell, part, recovery }: RecoveryTask,
   situation: Situation,
   rests: Spot[],
 ): GroundAction[] | undefined {

@@ -1,0 +1,98 @@
+// The planners behind production, for one part in one cell. Each works in a thread of its own.
+import { Worker } from "node:worker_threads";
+import { DeviceFault } from "../control/ports.ts";
+import type { Planned, Planner } from "../control/production/planner.ts";
+import type { CyclicPlan } from "../planning/cyclic/plan.ts";
+import { unroll } from "../planning/cyclic/unroll.ts";
+import { toSteps } from "../program/order.ts";
+import type { Situation, Step } from "../program/steps.ts";
+import type { CellTask } from "./cell-task.ts";
+import { runPlanner } from "./planner/run-planner.ts";
+import type { RecoveryAnswer } from "./recovery-worker.ts";
+
+export interface SearchOptions {
+  seed?: number;
+  timeLimit?: number;
+  cache?: boolean;
+}
+
+export class CellPlanner implements Planner {
+  /** For the order that it was opened with. */
+  readonly first: CyclicPlan;
+  private readonly task: CellTask;
+  private readonly options: SearchOptions;
+  /** The plan for the largest order so far, which is the likeliest to have reached its steady state. */
+  private largest: CyclicPlan;
+  private latest: CyclicPlan;
+  /** Kept between recoveries, with its code warm. It never keeps the process alive while it is idle. */
+  private idleWorker: Worker | undefined;
+
+  /** Finds the cycle, so that later orders are planned quickly. */
+  static async open(task: CellTask, count: number, options: SearchOptions): Promise<CellPlanner> {
+    return new CellPlanner(task, options, await search(task, count, options));
+  }
+
+  private constructor(task: CellTask, options: SearchOptions, plan: CyclicPlan) {
+    this.task = task;
+    this.options = options;
+    this.first = this.largest = this.latest = plan;
+  }
+
+  async cycle(count: number, signal: AbortSignal): Promise<Planned> {
+    const plan = count === this.latest.count ? this.latest : await search(this.task, count, this.options, signal);
+    this.latest = plan;
+    if (count > this.largest.count) this.largest = plan;
+    return { steps: toSteps(this.task.work, unroll(plan)), record: plan };
+  }
+
+  async recover(situation: Situation, signal: AbortSignal): Promise<Planned | undefined> {
+    const answer = await this.ask(situation, signal);
+    if ("stuck" in answer) {
+      const remedy = "Jog it clear on its own pendant or with `teach`, then Clear, Reset and Start.";
+      throw new DeviceFault(answer.stuck, "no-way-out", answer.message, remedy);
+    }
+    return answer.steps && { steps: answer.steps, record: { situation, steps: answer.steps.map(outline) } };
+  }
+
+  estimate(count: number): { plannedCycleTime: number; plannedMakespan: number } {
+    const plan = count === this.latest.count ? this.latest : this.largest;
+    const plannedMakespan = count > 0 ? plan.makespan + (count - plan.count) * plan.cycleTime : 0;
+    return { plannedCycleTime: this.largest.cycleTime, plannedMakespan };
+  }
+
+  private ask(situation: Situation, signal: AbortSignal): Promise<RecoveryAnswer> {
+    signal.throwIfAborted();
+    const { cell, part, work, recovery } = this.task;
+    const worker =
+      this.idleWorker ??
+      new Worker(new URL("./recovery-worker.js", import.meta.url), { workerData: { cell, part, work, recovery } });
+    this.idleWorker = undefined;
+    return new Promise((resolve, reject) => {
+      const fail = (error: unknown): void => {
+        signal.removeEventListener("abort", cancel);
+        void worker.terminate();
+        reject(error);
+      };
+      const cancel = (): void => fail(signal.reason);
+      signal.addEventListener("abort", cancel);
+      worker.ref();
+      worker.once("error", fail).once("message", (answer: RecoveryAnswer) => {
+        signal.removeEventListener("abort", cancel);
+        worker.off("error", fail).unref();
+        if (!signal.aborted) this.idleWorker = worker;
+        resolve(answer);
+      });
+      worker.postMessage(situation);
+    });
+  }
+}
+
+function search(task: CellTask, count: number, options: SearchOptions, signal?: AbortSignal): Promise<CyclicPlan> {
+  const { domainText, problemText, productType } = task;
+  const { seed, timeLimit, cache } = options;
+  return runPlanner({ domainText, problemText, productType, count }, { seed, timeLimit, cache, signal });
+}
+
+function outline({ device, label, after }: Step): Pick<Step, "device" | "label" | "after"> {
+  return { device, label, after };
+}

@@ -1,0 +1,76 @@
+// What a dry run found, for people and for programs.
+import type { IncidentLog } from "../../sim/world/incidents.ts";
+import type { Incident, IncidentKind } from "../model/scene.ts";
+import type { Order } from "../program/steps.ts";
+import { formatAlarm, plural } from "./output.ts";
+import type { Outcome } from "./simulate.ts";
+
+export interface Report {
+  clean: boolean;
+  json: object;
+  text: string;
+}
+
+/** How many different incidents are spelt out. */
+const LISTED = 12;
+
+export function report(
+  order: Omit<Order, "steps">,
+  outcome: Outcome,
+  { kept, totals }: IncidentLog,
+  wallTime: number,
+): Report {
+  const { part, count, plannedMakespan, plannedCycleTime } = order;
+  const { completed, scrapped, faults, makespan, cycleTime, armsTogether, alarms } = outcome;
+  const clean = completed === count && alarms.length === 0 && kept.every(({ kind }) => kind === "near-miss");
+  const of = (test: (kind: IncidentKind) => boolean): object[] =>
+    kept.filter(({ kind }) => test(kind)).map(inMillimetres);
+  const json = {
+    part,
+    count,
+    ...outcome,
+    plannedMakespan,
+    plannedCycleTime,
+    collisions: of((kind) => kind === "collision"),
+    nearMisses: of((kind) => kind === "near-miss"),
+    incidents: of((kind) => kind !== "collision" && kind !== "near-miss"),
+    totals: Object.fromEntries(totals),
+    wallTime,
+  };
+  const text = [
+    `Completed    ${completed} of ${count} (${part})`,
+    `Makespan     ${makespan.toFixed(2)} s, planned ${plannedMakespan.toFixed(2)} s`,
+    ...(completed > 1 ? [`Cycle time   ${cycleTime.toFixed(2)} s, planned ${plannedCycleTime.toFixed(2)} s`] : []),
+    ...(armsTogether > 0 ? [`Arms         working together for ${Math.round(100 * armsTogether)} % of the run`] : []),
+    ...(scrapped > 0 ? [`Scrapped     ${scrapped}`] : []),
+    ...Object.entries(faults).map(([code, times]) => `Fault        ${code} × ${times}`),
+    `Collisions   ${totals.get("collision") ?? 0}`,
+    `Near misses  ${totals.get("near-miss") ?? 0}`,
+    `Simulated in ${wallTime.toFixed(2)} s, ${Math.round(makespan / wallTime)} times real time`,
+    ...listIncidents(kept),
+    ...alarms.map(formatAlarm),
+  ];
+  return { clean, json, text: text.join("\n") };
+}
+
+function inMillimetres({ position, distance, ...rest }: Incident): object {
+  const convert = (metres: number): number => Math.round(metres * 1e4) / 10;
+  return { ...rest, position: position.map(convert), distance: distance && convert(distance) };
+}
+
+/** The first of each, since a fault in a cycle comes again with every part. */
+function listIncidents(incidents: readonly Incident[]): string[] {
+  const groups = new Map<string, { first: Incident; repeats: number }>();
+  for (const incident of incidents) {
+    const key = JSON.stringify([incident.kind, incident.between]);
+    const known = groups.get(key);
+    if (known) known.repeats++;
+    else groups.set(key, { first: incident, repeats: 0 });
+  }
+  const lines = [...groups.values()].map(({ first: { time, kind, message, position }, repeats }) => {
+    const where = position.map((metres) => Math.round(metres * 1000)).join(", ");
+    return `${time.toFixed(2)} s: ${kind} at (${where}): ${message}${repeats > 0 ? " It happens again." : ""}`;
+  });
+  const rest = lines.length - LISTED;
+  return rest > 0 ? [...lines.slice(0, LISTED), `And ${plural(rest, "other")}: see --json or --view.`] : lines;
+}

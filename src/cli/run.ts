@@ -1,0 +1,83 @@
+// `run`: production, with the panel.
+import { Command } from "commander";
+import { createProduction } from "../control/production/production.ts";
+import { attend } from "./attend.ts";
+import { cellTask } from "./cell-task.ts";
+import { FAULT_OPTION, parseFault } from "./fault-spec.ts";
+import { addOrderOptions, type OrderOptions, planOrder, revisionOf } from "./order.ts";
+import { EXIT, log, numberFrom, printResult, UsageError } from "./output.ts";
+import { PORT_OPTION, serve } from "./page.ts";
+import { simulatedPlant, withHands } from "./plant.ts";
+import { openState } from "./state.ts";
+import { addLinkOptions, type LinkOptions } from "./wiring/options.ts";
+
+interface RunOptions extends OrderOptions, LinkOptions {
+  sim?: boolean;
+  speed?: number;
+  fault?: string[];
+  state?: string;
+  port?: number;
+  start?: boolean;
+  json?: boolean;
+}
+
+/** What a simulated cell is given to make, and what a cycle is first planned for, if no count is given. */
+const USUAL_COUNT = 100;
+
+export const run = addLinkOptions(
+  addOrderOptions(new Command("run"), "order this many good parts, unless the journal has an order to finish"),
+)
+  .description("run production, with the panel")
+  .option("--sim", "drive the simulator")
+  .option("--speed <factor>", "run the simulator this many times faster than real time", numberFrom(0.01, 1000))
+  .addOption(FAULT_OPTION)
+  .option("--state <folder>", "where the journal is kept (default: CELL/state; for a simulation, nowhere)")
+  .addOption(PORT_OPTION)
+  .option("--start", "start the cell at once, and end when the order is complete or a fault aborts it")
+  .option("--json", "print the result as one JSON object")
+  .action(async (folder: string, options: RunOptions) => {
+    const misfit = options.sim ? (options.connections ?? options.trace) : options.fault;
+    if (misfit !== undefined) {
+      throw new UsageError(
+        options.sim ? "--sim opens no links: leave out --connections and --trace." : "--fault needs --sim.",
+      );
+    }
+    const task = await cellTask(folder, options.part);
+    const { cell, part } = task;
+    const faults = (options.fault ?? []).map((spec) => parseFault(spec, cell, part));
+    const wired = options.sim ? undefined : await (await import("./wiring/wired-plant.ts")).wirePlant(folder, options);
+    const simulated = wired?.simulated ?? true;
+    const state = openState(options.state, folder, part.name, simulated);
+    try {
+      const [open] = state.orders;
+      const count = open ? undefined : (options.count ?? (simulated ? USUAL_COUNT : undefined));
+      if (open) log(`Going on with order ${open.id}: ${open.good} of ${open.count} are made.`);
+      else if (options.start && count === undefined) throw new UsageError("--start: there is no order. Give --count.");
+      const { planner, analysis } = await planOrder(task, open?.count ?? count ?? USUAL_COUNT, options);
+      const { serveCell } = await import("../server/live.ts");
+      const plant = await (wired?.connect(state.folder) ?? simulatedPlant(cell, part, faults, options));
+      const { devices, clock } = plant;
+      const production = createProduction({
+        ...{ cell, part, devices, clock, planner, simulated, journal: state.journal },
+        ...{ revision: revisionOf(task), epoch: Date.now() / 1000 - clock.now(), empty: options.sim },
+      });
+      try {
+        if (count !== undefined) await production.act({ type: "add-order", part: part.name, count }, "command line");
+        const controller = withHands(production, plant);
+        const { port } = options;
+        const page = await serve(() => serveCell({ ...plant, controller, analysis, port, state: state.folder }));
+        log(`The panel is at ${page.url}${options.start ? "" : " (press Reset, then Start)"}`);
+        const { state: ending, good, scrapped, order, alarms } = await attend(production, options.start === true);
+        await page.close();
+        const result = { part: part.name, count: order.count, completed: good, scrapped, state: ending, alarms };
+        printResult(options.json, result, `${ending}: ${good} of ${order.count} finished, ${scrapped} scrapped.`);
+        const unfinished = options.start && ending !== "Complete";
+        process.exitCode = unfinished || ending === "Aborted" ? EXIT.no : EXIT.done;
+      } finally {
+        production.dispose();
+        await plant.close();
+      }
+    } finally {
+      state.close();
+    }
+  });

@@ -1,0 +1,90 @@
+import { describe, expect, it } from "vitest";
+import { createWorld } from "../../dist/sim/world/faults.js";
+import { simulate } from "../../dist/src/cli/simulate.js";
+import { GEARBOX } from "../support/cells.ts";
+import { cellwright } from "../support/cli.ts";
+import { planned } from "../support/shift.ts";
+
+const { task, planner } = await planned(GEARBOX);
+const newWorld = () => createWorld(task.cell, task.part);
+
+async function dryRun(...args: string[]) {
+  const { status, stdout } = await cellwright("dry-run", GEARBOX, "--json", ...args);
+  return { status, ...JSON.parse(stdout) };
+}
+
+describe("dry-run cells/gearbox", () => {
+  it("completes 100 parts with no collision, within 2 % of the plan, with both arms at work", async () => {
+    const result = await dryRun("--count", "100");
+    expect(result).toMatchObject({ status: 0, completed: 100, collisions: [], nearMisses: [], incidents: [] });
+    expect(Math.abs(result.makespan / result.plannedMakespan - 1)).toBeLessThan(0.02);
+    expect(Math.abs(result.cycleTime / result.plannedCycleTime - 1)).toBeLessThan(0.02);
+    expect(result.armsTogether).toBeGreaterThan(0.5);
+  });
+
+  it.each([1, 2, 3])("completes an order of %i, which is smaller than the pipeline", async (count) => {
+    const world = newWorld();
+    expect(await simulate(world, { planner, count })).toMatchObject({ completed: count, alarms: [] });
+    expect(world.incidents.kept).toEqual([]);
+  });
+
+  it("has no collision or deadlock with a jitter of 0.5, over 50 seeds", { timeout: 120_000 }, async () => {
+    const makespans = new Set();
+    for (let seed = 0; seed < 50; seed++) {
+      const world = newWorld();
+      const { completed, alarms, makespan } = await simulate(world, { planner, count: 8 }, { jitter: 0.5, seed });
+      expect([seed, completed, alarms, world.incidents.kept]).toEqual([seed, 8, [], []]);
+      makespans.add(makespan);
+    }
+    expect(makespans.size).toBe(50);
+  });
+
+  it("finds a collision in a plan with one ordering removed", async () => {
+    const steps = [...(await planner.cycle(3, new AbortController().signal)).steps];
+    const isArm = (id: number) => ["left", "right"].includes(steps[id].device);
+    const orderings = steps.flatMap(({ id, after, device }) =>
+      after
+        .filter((before) => isArm(before) && isArm(id) && steps[before].device !== device)
+        .map((before) => [before, id]),
+    );
+    const collides = async ([before, id]: number[]) => {
+      const loosened = steps.map((step) => ({
+        ...step,
+        after: step.after.filter((one) => step.id !== id || one !== before),
+      }));
+      const world = newWorld();
+      await simulate(world, { part: "gearbox", count: 3, ...planner.estimate(3), steps: () => loosened });
+      return world.incidents.kept.some(
+        ({ kind, between }) => kind === "collision" && `${between.toSorted()}` === "left,right",
+      );
+    };
+    expect(await collides([-1, -1])).toBe(false);
+    let found = false;
+    for (const ordering of orderings) found ||= await collides(ordering);
+    expect(found).toBe(true);
+  });
+
+  it("says no, with status 1, to a tray that stands 30 mm from where it was taught", async () => {
+    const result = await dryRun("--count", "2", "--fault", "shift:input-gears:0,30,0");
+    expect(result).toMatchObject({ status: 1, completed: 0 });
+    expect(result.alarms).toHaveLength(1);
+  });
+
+  it("replaces a part that fails its test", async () => {
+    const result = await dryRun("--count", "3", "--fault", "failed-inspection:2");
+    expect(result).toMatchObject({ status: 0, completed: 3, scrapped: 1, faults: { "failed-inspection": 1 } });
+  });
+
+  it.each([
+    [["--fault", "shift:pres:1,2,3"], 'Did you mean "press"'],
+    [["--fault", "random:2"], "share of the parts"],
+    [["--fault", "gremlins"], "write shift:"],
+    [["--count", "0"], "whole number from 1"],
+    [["--part", "wheel"], 'no part "wheel"'],
+  ])("refuses %j", async (args, message) => {
+    expect(await cellwright("dry-run", GEARBOX, ...args)).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining(message),
+    });
+  });
+});

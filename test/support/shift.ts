@@ -1,0 +1,168 @@
+// Production in the simulator on a virtual clock, with a real journal, an operator, and a way to kill the controller.
+import { onTestFinished } from "vitest";
+import { simulatedDevices } from "../../dist/sim/devices/index.js";
+import { VirtualClock } from "../../dist/sim/virtual-clock.js";
+import { createWorld, mishapsOf } from "../../dist/sim/world/faults.js";
+import { CellPlanner } from "../../dist/src/cli/cell-planner.js";
+import { cellTask } from "../../dist/src/cli/cell-task.js";
+import { withHands } from "../../dist/src/cli/plant.js";
+import { instant } from "../../dist/src/cli/simulate.js";
+import { openForReading } from "../../dist/src/control/journal/database.js";
+import { openJournal } from "../../dist/src/control/journal/journal.js";
+import { createProduction } from "../../dist/src/control/production/production.js";
+import { scratchFolder } from "./cli.ts";
+
+/** These come from the build, since the planners' threads cannot run TypeScript. */
+export async function planned(folder: string, count = 100) {
+  const task = await cellTask(folder, undefined);
+  return { task, planner: await CellPlanner.open(task, count, {}) };
+}
+
+const AT_REST = ["Stopped", "Idle", "Held", "Suspended", "Aborted", "Complete"];
+
+export class Shift {
+  readonly clock = new VirtualClock();
+  readonly folder = scratchFolder();
+  readonly world;
+  readonly devices;
+  production;
+  /** Every question that the operator was asked. */
+  readonly asked = [];
+  /** Set it to make the journal's disk fail. */
+  diskError: Error | undefined;
+  private readonly setup;
+  private release = () => {};
+
+  constructor(
+    { task, planner },
+    { faults = [], seed = 0, jitter = 0, devices = (same) => same, cell = task.cell } = {},
+  ) {
+    this.world = createWorld(task.cell, task.part, faults);
+    const options = { seed, jitter, mishaps: mishapsOf(faults), stopOnCollision: true };
+    this.devices = devices(simulatedDevices(this.world, this.clock, options));
+    this.setup = { cell, part: task.part, planner: instant(planner, this.clock), revision: "r1" };
+    this.boot();
+    onTestFinished(() => this.release());
+  }
+
+  get status() {
+    return this.production.status();
+  }
+
+  query(sql: string) {
+    const database = openForReading(this.folder);
+    try {
+      return database
+        .prepare(sql)
+        .all()
+        .map((row) => ({ ...row }));
+    } finally {
+      database.close();
+    }
+  }
+
+  act(action) {
+    return this.drive(this.production.act(action, "tester"));
+  }
+
+  order(count: number) {
+    return this.act({ type: "add-order", part: this.setup.part.name, count });
+  }
+
+  /** Fails if the cell comes to a standstill first, or takes more than a simulated day. */
+  async until(test) {
+    const limit = this.clock.now() + 86_400;
+    let met = test(this.status);
+    const unsubscribe = this.production.subscribe((event) => {
+      if (event.type === "status") met ||= test(event.status);
+    });
+    await this.clock.run(() => met || this.clock.now() > limit);
+    unsubscribe();
+    if (!met) throw new Error(`the cell stays ${this.status.state}: ${JSON.stringify(this.status.alarms)}`);
+    return this.status;
+  }
+
+  reaches(...states: string[]) {
+    return this.until(({ state }) => states.includes(state));
+  }
+
+  pass(seconds: number) {
+    return this.drive(new Promise((resolve) => this.clock.after(seconds, resolve)));
+  }
+
+  /** Whatever the state needs in order to go on: Clear, Reset, answers, Start or Unhold. */
+  async goOn() {
+    await this.reaches(...AT_REST);
+    for (const [command, then] of [
+      ["clear", "Stopped"],
+      ["reset", "Idle"],
+    ]) {
+      if (this.production.command(command)) await this.reaches(then, "Aborted");
+    }
+    for (let [question] = this.status.floor.questions; question; [question] = this.status.floor.questions) {
+      this.asked.push(question);
+      if (this.asked.length > 1000) throw new Error(`the questions never end: ${question.text}`);
+      await this.act({ type: "answer", question: question.id, choice: this.truth(question) });
+    }
+    return ["start", "unhold", "unsuspend"].some((command) => this.production.command(command));
+  }
+
+  /** Attends the cell until no order is left. */
+  async finish() {
+    for (let round = 0; this.status.floor.orders.length > 0; round++) {
+      if (round > 200) throw new Error(`the order never ends: ${JSON.stringify(this.status.alarms)}`);
+      if (AT_REST.includes(this.status.state)) await this.goOn();
+      await this.reaches("Held", "Aborted", "Complete", "Idle");
+    }
+    return this.status;
+  }
+
+  /** The process dies: nothing more is written, the drives' watchdogs brake, and machines run on. */
+  async kill() {
+    this.release();
+    for (const arm of this.devices.arms.values()) await arm.stop("fast");
+    for (const belt of this.devices.conveyors.values()) await belt.stop();
+    await this.pass(1);
+    this.boot();
+  }
+
+  /** Where every joint, finger and belt is. */
+  pose() {
+    this.world.advanceTo(this.clock.now());
+    const { arms, belts } = this.world.frame();
+    return { arms, belts };
+  }
+
+  private truth({ where, operation }) {
+    if (operation === undefined) return "removed";
+    const part = this.world.stock.seatedAt(this.setup.cell.stations.find(({ name }) => name === where));
+    if (part.defective) return "scrap";
+    return part.history.some((entry) => entry.operation === operation) ? "done" : "redo";
+  }
+
+  private async drive(work) {
+    let settled = false;
+    const end = () => (settled = true);
+    work.then(end, end);
+    await this.clock.run(() => settled);
+    return work;
+  }
+
+  private boot() {
+    const { clock, devices, world } = this;
+    const file = openJournal(this.folder);
+    let dead = false;
+    const flush = () => {
+      if (this.diskError) throw this.diskError;
+      if (!dead) file.flush();
+    };
+    const journal = { standing: () => file.standing(), put: (table, row) => file.put(table, row), flush, close() {} };
+    const production = createProduction({ ...this.setup, clock, devices, journal, epoch: 1.8e9, simulated: true });
+    this.production = withHands(production, { takeOut: (where) => world.takeOut(where) });
+    this.release = () => {
+      dead = true;
+      production.dispose();
+      file.close();
+    };
+  }
+}
