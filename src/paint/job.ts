@@ -1,7 +1,17 @@
 // A gun and a paint job in SI units, converted once from what was written.
 import type { Vec3 } from "../model/geometry.ts";
 import { metres, radians, toVec3 } from "../model/schema/common.ts";
-import type { Rule, SurfaceClass, Unit, WrittenDirection, WrittenGun, WrittenJob } from "../model/schema/paint.ts";
+import {
+  FAN,
+  type Rule,
+  type SurfaceClass,
+  type Unit,
+  type WrittenDirection,
+  type WrittenGun,
+  type WrittenJob,
+} from "../model/schema/paint.ts";
+import { PaintError } from "./error.ts";
+import { fitStripe } from "./film/fit.ts";
 import { type Bounds, boundsOf, unit } from "./vectors.ts";
 
 export const MICRON = 1e-6;
@@ -19,6 +29,8 @@ export interface GunProfile {
   betaAcross: number;
   betaAlong: number;
   sagLimit: number;
+  /** If the profile was fitted to a stripe: what the fit misses, as a share of the peak. */
+  residual?: number;
 }
 
 export interface MotionLimits {
@@ -50,6 +62,8 @@ export type Priority = Rule[][];
 export interface PaintJob {
   units: Unit;
   flip: boolean;
+  /** Against gravity, in the mesh's frame. */
+  up: Vec3;
   faces: FaceChoice[];
   mask: FaceChoice[];
   target: number;
@@ -78,7 +92,7 @@ const toDirection = (written: WrittenDirection): Vec3 => unit(typeof written ===
 /** With both exponents at this value, a round footprint lays a stripe whose section is a parabola. */
 const PARABOLIC_BETA = 1.5;
 
-export function toGun({ flow, efficiency, solids, standoff, footprint, sagLimit }: WrittenGun): GunProfile {
+function writtenGun({ flow, efficiency, solids, standoff, footprint, sagLimit }: WrittenGun): GunProfile {
   const round = { depth: footprint.width, betaAcross: PARABOLIC_BETA, betaAlong: PARABOLIC_BETA };
   const { depth, betaAcross, betaAlong } = footprint.type === "parabolic" ? round : footprint;
   return {
@@ -92,6 +106,28 @@ export function toGun({ flow, efficiency, solids, standoff, footprint, sagLimit 
     betaAlong,
     sagLimit: sagLimit * MICRON,
   };
+}
+
+/** A measured stripe sets the width, the exponent across and the efficiency. Throws a `PaintError` if it cannot. */
+export function toGun(written: WrittenGun): GunProfile {
+  const gun = writtenGun(written);
+  const { stripe, footprint } = written;
+  if (!stripe) return gun;
+  const round = footprint.type === "parabolic";
+  const { width, betaAcross, section, residual } = fitStripe(
+    stripe.readings.map(([offset, film]) => [metres(offset), film * MICRON]),
+    round ? PARABOLIC_BETA : undefined,
+  );
+  if (width < metres(FAN.least) || width > metres(FAN.most)) {
+    throw new PaintError(`the stripe is ${(1000 * width).toPrecision(3)} mm wide: give the readings' places in mm`);
+  }
+  const efficiency = (section * metres(stripe.speed)) / (gun.flow * gun.solids);
+  if (efficiency > 1 || efficiency < 0.01) {
+    throw new PaintError(
+      `the stripe holds ${Math.round(100 * efficiency)} % of the paint that was sprayed: check its speed, the flow and the solids`,
+    );
+  }
+  return { ...gun, width, depth: round ? width : gun.depth, betaAcross, efficiency, residual };
 }
 
 function toChoice({ facing, within, box, group, triangles }: WrittenJob["faces"][number]): FaceChoice {
@@ -109,6 +145,7 @@ export function toJob(written: WrittenJob): PaintJob {
   return {
     units,
     flip,
+    up: toDirection(written.up),
     faces: written.faces.map(toChoice),
     mask: written.mask.map(toChoice),
     target: written.target * MICRON,

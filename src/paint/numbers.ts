@@ -46,3 +46,9 @@ export function seeded(seed: number): () => number {
     return state / 2 ** 32;
   };
 }
+
+export interface SearchOptions {
+  seed?: number;
+  /** Once this is true, the search ends with the best that it has. */
+  shouldStop?: () => boolean;
+}

@@ -1,36 +1,49 @@
 // Gun profiles and paint jobs as they are written: millimetres, degrees and seconds, with films in microns.
 import { z } from "zod";
-import { length, name, point } from "./common.ts";
+import { coordinate, length, name, point } from "./common.ts";
 
-export const GUN_FILE_VERSION = 1;
+/** Of gun files and job files. */
+export const PAINT_VERSION = 1;
 
-const fanSize = z.number().min(5).max(2000);
+/** The sizes of a fan, in mm. */
+export const FAN = { least: 5, most: 2000 };
+const fanSize = z.number().min(FAN.least).max(FAN.most);
 const share = z.number().min(0.01).max(1);
 const beta = z.number().min(1).max(20);
 const microns = z.number().min(1).max(5000);
 const speed = z.number().min(1).max(5000);
-const width = fanSize.describe("Of the stripe that the gun lays at its stand-off, in mm");
+const width = fanSize.default(80).describe("Of the stripe that the gun lays at its stand-off, in mm");
 
 const footprint = z.discriminatedUnion("type", [
   z.strictObject({ type: z.literal("parabolic"), width }),
   z.strictObject({
     type: z.literal("double-beta"),
     width,
-    depth: fanSize.describe("Of the ellipse along the stroke, in mm"),
+    depth: fanSize.default(40).describe("Of the ellipse along the stroke, in mm"),
     betaAcross: beta.default(3),
     betaAlong: beta.default(3),
   }),
 ]);
+
+const stripe = z.strictObject({
+  speed: speed.describe("Of the one pass that laid it, at the stand-off, in mm/s"),
+  readings: z
+    .array(z.tuple([coordinate, z.number().min(0).max(5000)]))
+    .min(5)
+    .max(1000)
+    .describe("Each a place across the stripe, in mm, and the dry film there, in µm"),
+});
 
 export const gunProfile = z.strictObject({
   flow: z.number().min(0.1).max(5000).default(40).describe("Wet paint, in ml/min"),
   efficiency: share.default(0.65).describe("The share of the paint that reaches a surface that fills the fan"),
   solids: share.default(0.45).describe("The share of the paint's volume that stays as dry film"),
   standoff: z.number().min(10).max(2000).default(150).describe("From the nozzle to the surface, in mm"),
-  footprint: footprint.prefault({ type: "double-beta", width: 80, depth: 40 }),
+  footprint: footprint.prefault({ type: "double-beta" }),
+  stripe: stripe.optional().describe("A measured stripe, which sets the width, betaAcross and the efficiency"),
   sagLimit: microns.default(70).describe("The dry film of one coat above which the paint may run, in µm"),
 });
-export const gunFile = gunProfile.extend({ version: z.literal(GUN_FILE_VERSION) });
+export const gunFile = gunProfile.extend({ version: z.literal(PAINT_VERSION) });
 
 export const UNITS = ["mm", "cm", "m", "in", "ft", "um"] as const;
 export const SIDES = ["up", "down", "+x", "-x", "+y", "-y"] as const;
@@ -82,9 +95,9 @@ export const motionLimits = z.strictObject({
   tilt: z.number().min(0).max(180).default(180).describe("How far the spray may turn from `direction`, in degrees"),
 });
 
-export const paintJob = z.strictObject({
-  mesh: z.string().min(1).describe("An STL, OBJ or PLY file"),
+export const paintSettings = z.strictObject({
   units: z.enum(UNITS).default("mm").describe("Of the mesh's coordinates"),
+  up: direction.default("up").describe("Against gravity, in the mesh's frame"),
   flip: z.boolean().default(false).describe("Paint the other side of open sheets"),
   faces: z.array(faceChoice).default([]).describe("What to paint; everything, if left out"),
   mask: z.array(faceChoice).default([]).describe("What is covered up"),
@@ -99,8 +112,11 @@ export const paintJob = z.strictObject({
   strokes: z.array(writtenStroke).max(5000).default([]).describe("Strokes written or taught by hand"),
 });
 
+export const paintJob = paintSettings.extend({ mesh: z.string().min(1).describe("An STL, OBJ or PLY file") });
+export const jobFile = paintSettings.extend({ version: z.literal(PAINT_VERSION) });
+
 export type WrittenGun = z.infer<typeof gunProfile>;
-export type WrittenJob = z.infer<typeof paintJob>;
+export type WrittenJob = z.infer<typeof paintSettings>;
 export type WrittenDirection = z.infer<typeof direction>;
 export type Unit = (typeof UNITS)[number];
 export type Rule = (typeof RULES)[number];

@@ -3,25 +3,33 @@ import type { Vec3 } from "../../model/geometry.ts";
 import type { GunProfile, PaintJob } from "../job.ts";
 import { selectFaces } from "../mesh/faces.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import { type DisplayMesh, type Samples, sampleSurface } from "../mesh/samples.ts";
+import { type Samples, sampleSurface, samplesAround } from "../mesh/samples.ts";
 import { indices, sum } from "../numbers.ts";
-import { isReachable } from "../strokes/reach.ts";
+import { Reach, type Reachable } from "../strokes/reach.ts";
 import { poseBetween, type Stroke, segmentTime } from "../strokes/stroke.ts";
 import { angleBetween, clamp, distance } from "../vectors.ts";
+import { type DisplayMesh, displayMesh } from "./display.ts";
 import { type GunPose, Spray } from "./spray.ts";
 import { type FilmStatistics, filmStatistics } from "./statistics.ts";
+
+export interface FilmOptions {
+  /** Between samples, in metres. Left out, it resolves the fan and the part with some 15,000 to 150,000 of them. */
+  spacing?: number;
+  /** Only sorts the surface for the statistics. It changes no thickness. */
+  reachable?: Reachable;
+}
 
 const SHADOW_STEP = (2 * Math.PI) / 180;
 
 export class Film {
   readonly samples: Samples;
-  readonly display: DisplayMesh;
   /** Of each sample, in metres. */
   readonly thickness: Float64Array;
   private readonly gun: GunProfile;
   private readonly job: PaintJob;
   private readonly mesh: Mesh;
   private readonly spray: Spray;
+  private readonly reach: Reach;
   /** Of each sample's film: what was laid since the last flash-off, the thickest coat so far, and what landed dry. */
   private readonly wet: Float64Array;
   private readonly thickestCoat: Float64Array;
@@ -29,11 +37,11 @@ export class Film {
   private sprayTime = 0;
   private reached?: boolean[];
 
-  /** `spacing` is between samples. Left out, it resolves the fan and the part with some 15,000 to 150,000 of them. */
-  constructor(mesh: Mesh, gun: GunProfile, job: PaintJob, spacing?: number) {
+  constructor(mesh: Mesh, gun: GunProfile, job: PaintJob, { spacing, reachable }: FilmOptions = {}) {
     const area = sum(mesh.areas, (each) => each);
     const usual = clamp(gun.width / 20, Math.sqrt(area / 150_000), Math.sqrt(area / 15_000));
-    ({ samples: this.samples, display: this.display } = sampleSurface(mesh, selectFaces(mesh, job), spacing ?? usual));
+    this.samples = sampleSurface(mesh, selectFaces(mesh, job), spacing ?? usual);
+    this.reach = new Reach(mesh, gun, job.limits, reachable);
     this.mesh = mesh;
     this.gun = gun;
     this.job = job;
@@ -65,14 +73,16 @@ export class Film {
     for (let k = 0; k < steps; k++) this.deposit(poseBetween(from, to, (k + 0.5) / steps), seconds / steps);
   }
 
-  /** Paints strokes exactly as they are written, with a flash-off before each new coat. */
-  paint(strokes: readonly Stroke[]): void {
-    strokes.forEach(({ points, coat }, n) => {
-      if (n > 0 && coat !== strokes[n - 1].coat) this.flashOff();
-      for (let i = 1; i < points.length; i++) {
-        if (points[i - 1].on) this.sweep(points[i - 1], points[i], segmentTime(points[i - 1], points[i]));
+  /** Paints strokes exactly as they are written, with a flash-off after each coat. */
+  paint(strokes: readonly Stroke[], coats = 1): void {
+    for (let coat = 0; coat < coats; coat++) {
+      for (const { points } of strokes) {
+        for (let i = 1; i < points.length; i++) {
+          if (points[i - 1].on) this.sweep(points[i - 1], points[i], segmentTime(points[i - 1], points[i]));
+        }
       }
-    });
+      this.flashOff();
+    }
   }
 
   /** The film so far has set, and the next coat cannot make it run. */
@@ -87,32 +97,22 @@ export class Film {
     this.spray.forgetShadows();
   }
 
-  /** For each sample, whether a gun within the job's limits can see it. */
-  get reachable(): readonly boolean[] {
-    this.reached ??= indices(this.samples.count).map((i) => isReachable(this.mesh, this.samples, i, this.job.limits));
-    return this.reached;
+  /** The film at a point of the surface, from the samples around it that face its way. Undefined if there are none. */
+  probe(point: Vec3, normal?: Vec3): number | undefined {
+    const around = samplesAround(this.samples, point, normal);
+    if (around.length === 0) return undefined;
+    return sum(around, ({ sample, weight }) => weight * this.thickness[sample]) / sum(around, ({ weight }) => weight);
   }
 
-  /** The film at a point of the surface, from the samples around it that face its way. Undefined if there are none. */
-  probe(point: Vec3, normal?: Vec3, values: ArrayLike<number> = this.thickness): number | undefined {
-    const { positions: p, normals: n, tree, spacing } = this.samples;
-    const [x, y, z] = point;
-    const radius = 1.6 * spacing;
-    let total = 0;
-    let weights = 0;
-    tree.someNear(point, radius, (i) => {
-      const near = 1 - ((p[3 * i] - x) ** 2 + (p[3 * i + 1] - y) ** 2 + (p[3 * i + 2] - z) ** 2) / radius ** 2;
-      const alike = normal ? n[3 * i] * normal[0] + n[3 * i + 1] * normal[1] + n[3 * i + 2] * normal[2] - 0.7 : 1;
-      const weight = near > 0 && alike > 0 ? near * near * alike : 0;
-      total += weight * values[i];
-      weights += weight;
-      return false;
-    });
-    return weights > 0 ? total / weights : undefined;
+  /** Builds the mesh on which `thickness` can be drawn. It never changes, so keep it. */
+  display(): DisplayMesh {
+    return displayMesh(this.mesh, selectFaces(this.mesh, this.job), this.samples);
   }
 
   statistics(): FilmStatistics {
-    const { samples, thickness, thickestCoat, landedDry, reachable, sprayTime } = this;
-    return filmStatistics({ samples, thickness, thickestCoat, landedDry, reachable, sprayTime }, this.gun, this.job);
+    const { samples, thickness, thickestCoat, landedDry, sprayTime } = this;
+    this.reached ??= indices(samples.count).map((i) => this.reach.covers(samples, i));
+    const layers = { samples, thickness, thickestCoat, landedDry, reachable: this.reached, sprayTime };
+    return filmStatistics(layers, this.gun, this.job);
   }
 }

@@ -1,9 +1,9 @@
 // The figures of a film, by area and in SI units.
-import type { Vec3 } from "../../model/geometry.ts";
 import type { GunProfile, PaintJob } from "../job.ts";
-import { areaOf, islands, meanOf, type Samples } from "../mesh/samples.ts";
-import { best, extremes, indices, sum } from "../numbers.ts";
-import { distance, vectorAt } from "../vectors.ts";
+import { type Region, regionOf } from "../mesh/region.ts";
+import { areaOf, type Samples } from "../mesh/samples.ts";
+import { extremes, indices, sum } from "../numbers.ts";
+import { dot, vectorAt } from "../vectors.ts";
 
 export interface Spread {
   area: number;
@@ -15,13 +15,6 @@ export interface Spread {
   inSpec: number;
   thin: number;
   thick: number;
-}
-
-/** Some of the chosen surface, with a point on each of its largest islands. */
-export interface Region {
-  area: number;
-  share: number;
-  places: { position: Vec3; area: number }[];
 }
 
 /** The leading figures cover all the chosen surface, whether or not a gun can reach it. */
@@ -46,10 +39,9 @@ interface Layers {
   sprayTime: number;
 }
 
-const PLACES = 5;
 const LEVEL = Math.cos((15 * Math.PI) / 180);
 
-export function filmStatistics(layers: Layers, gun: GunProfile, { target, tolerance }: PaintJob): FilmStatistics {
+export function filmStatistics(layers: Layers, gun: GunProfile, { target, tolerance, up }: PaintJob): FilmStatistics {
   const { samples, thickness, thickestCoat, landedDry, reachable } = layers;
   const all = indices(samples.count);
   const spreadOf = (members: number[]): Spread => {
@@ -71,24 +63,13 @@ export function filmStatistics(layers: Layers, gun: GunProfile, { target, tolera
     };
   };
   const whole = spreadOf(all);
-  const regionOf = (has: (i: number) => boolean): Region => {
-    const members = all.filter(has);
-    const area = areaOf(samples, members);
-    const largest = islands(samples, members, 2.5 * samples.spacing).slice(0, PLACES);
-    const places = largest.map((island) => {
-      const centre = meanOf(samples, island, "positions");
-      const nearest = best(island, (i) => -distance(centre, vectorAt(samples.positions, i)));
-      return { position: vectorAt(samples.positions, nearest), area: areaOf(samples, island) };
-    });
-    return { area, share: area / whole.area, places };
-  };
   const paintUsed = gun.flow * layers.sprayTime;
   return {
     ...whole,
     reachable: spreadOf(all.filter((i) => reachable[i])),
-    unreachable: regionOf((i) => !reachable[i]),
-    runs: regionOf((i) => thickestCoat[i] > gun.sagLimit && samples.normals[3 * i + 2] < LEVEL),
-    drySpray: regionOf((i) => landedDry[i] > thickness[i] / 2),
+    unreachable: regionOf(samples, (i) => !reachable[i]),
+    runs: regionOf(samples, (i) => thickestCoat[i] > gun.sagLimit && dot(vectorAt(samples.normals, i), up) < LEVEL),
+    drySpray: regionOf(samples, (i) => landedDry[i] > thickness[i] / 2),
     paintUsed,
     overspray: Math.max(0, paintUsed - (whole.mean * whole.area) / gun.solids),
   };

@@ -1,20 +1,22 @@
 // Reads the vertices, faces and names of a Wavefront OBJ file.
 import { PaintError } from "../error.ts";
 import { vectorAt } from "../vectors.ts";
-import { addPolygon } from "./polygon.ts";
-import { readVertex, type Soup, wordsByLine } from "./soup.ts";
+import { addPolygon, checkCorners } from "./polygon.ts";
+import { checkVertices, decode, readVertex, type Soup, wordsByLine } from "./soup.ts";
 
 export function readObj(bytes: Uint8Array): Soup {
   const { corners, groups }: Soup = { corners: [], groups: [] };
   const vertices: number[] = [];
   const current = new Map<string, Soup["groups"]>();
   let carried: string[] = [];
-  for (const { words: written, line } of wordsByLine(bytes)) {
+  for (const { words: written, line } of wordsByLine(decode(bytes))) {
     const comment = written.findIndex((word) => word.startsWith("#"));
     const words = [...carried, ...(comment < 0 ? written : written.slice(0, comment))];
     carried = words.at(-1) === "\\" ? words.slice(0, -1) : [];
+    checkCorners(words.length - 1);
     if (carried.length > 0) continue;
     const [keyword, ...rest] = words;
+    checkVertices(vertices.length / 3);
     if (keyword === "v") vertices.push(...readVertex(words, line));
     else if (keyword === "g" || keyword === "o" || keyword === "usemtl") {
       const first = corners.length / 9;

@@ -1,8 +1,8 @@
 // Reads the vertices and faces of a PLY file: ASCII, or binary of either byte order.
 import type { Vec3 } from "../../model/geometry.ts";
 import { PaintError } from "../error.ts";
-import { addPolygon } from "./polygon.ts";
-import { type Soup, wordsByLine } from "./soup.ts";
+import { addPolygon, checkCorners } from "./polygon.ts";
+import { checkTriangles, checkVertices, decode, HEAD, type Soup, wordsByLine } from "./soup.ts";
 
 type Scalar = "Int8" | "Uint8" | "Int16" | "Uint16" | "Int32" | "Uint32" | "Float32" | "Float64";
 
@@ -33,10 +33,10 @@ function scalar(word: string | undefined, line: number): Scalar {
   return type;
 }
 
-function readHeader(bytes: Uint8Array): { format?: string; elements: Element[] } {
+function readHeader(text: string): { format?: string; elements: Element[] } {
   const elements: Element[] = [];
   let format: string | undefined;
-  for (const { words, line } of wordsByLine(bytes)) {
+  for (const { words, line } of wordsByLine(text)) {
     if (words[0] === "format") format = words[1];
     else if (words[0] === "element") {
       if (!/^\d+$/.test(words[2] ?? "")) throw new PaintError(`line ${line}: an element needs a name and a count`);
@@ -50,12 +50,27 @@ function readHeader(bytes: Uint8Array): { format?: string; elements: Element[] }
   return { format, elements: elements.filter(({ properties }) => properties.length > 0) };
 }
 
-function bodyReader(body: Uint8Array, format: string | undefined): Reader {
-  let at = 0;
+const END_HEADER = /^[ \t]*end_header[ \t]*(\r\n|\n|\r)/m;
+
+/** Where the body begins, in text that holds the header. */
+function bodyStart(text: string): number {
+  const end = END_HEADER.exec(text);
+  if (!end) throw new PaintError('the file is cut off: its PLY header has no "end_header"');
+  return end.index + end[0].length;
+}
+
+function bodyReader(bytes: Uint8Array, format: string | undefined): Reader {
   if (format === "ascii") {
-    const words = new TextDecoder().decode(body).match(/\S+/g) ?? [];
-    return () => (at < words.length ? Number(words[at++]) : undefined);
+    const text = decode(bytes);
+    const words = text.slice(bodyStart(text)).matchAll(/\S+/g);
+    return () => {
+      const word = words.next().value;
+      return word && Number(word[0]);
+    };
   }
+  // In this code page one byte is one character.
+  const body = bytes.subarray(bodyStart(new TextDecoder("latin1").decode(bytes.subarray(0, HEAD))));
+  let at = 0;
   const little = format === "binary_little_endian";
   if (!little && format !== "binary_big_endian") throw new PaintError("the PLY header names no known format");
   const view = new DataView(body.buffer, body.byteOffset, body.length);
@@ -67,10 +82,9 @@ function bodyReader(body: Uint8Array, format: string | undefined): Reader {
 }
 
 export function readPly(bytes: Uint8Array): Soup {
-  const end = /end_header[ \t]*(\r\n|\n|\r)/.exec(new TextDecoder("latin1").decode(bytes.subarray(0, 1 << 16)));
-  if (!end) throw new PaintError('the file is cut off: its PLY header has no "end_header"');
-  const { format, elements } = readHeader(bytes.subarray(0, end.index));
-  const read = bodyReader(bytes.subarray(end.index + end[0].length), format);
+  const head = decode(bytes.subarray(0, HEAD));
+  const { format, elements } = readHeader(head.slice(0, bodyStart(head)));
+  const read = bodyReader(bytes, format);
   const vertices: Vec3[] = [];
   const faces: number[][] = [];
   for (const { name: element, count, properties } of elements) {
@@ -83,13 +97,16 @@ export function readPly(bytes: Uint8Array): Soup {
       const position: Vec3 = [Number.NaN, Number.NaN, Number.NaN];
       for (const { name, type, length } of properties) {
         const values: number[] = [];
-        for (let left = length ? next(length) : 1; left > 0; left--) values.push(next(type));
-        if (element === "face" && /^vertex_ind(ex|ices)$/.test(name)) faces.push(values);
+        const size = length ? next(length) : 1;
+        if (!Number.isInteger(size) || size < 0)
+          throw new PaintError(`${element} ${i}: a list's length is not a count`);
+        while (values.length < size) checkCorners(values.push(next(type)));
+        if (element === "face" && /^vertex_ind(ex|ices)$/.test(name)) checkTriangles(faces.push(values));
         else if (/^[xyz]$/.test(name)) position["xyz".indexOf(name)] = values[0];
       }
       if (element !== "vertex") continue;
       if (!position.every(Number.isFinite)) throw new PaintError(`vertex ${i}: a coordinate is not a finite number`);
-      vertices.push(position);
+      checkVertices(vertices.push(position));
     }
   }
   const corners: number[] = [];

@@ -2,10 +2,11 @@
 // share a small cube and face alike are pooled, so the count follows the area and not the way it was triangulated.
 import type { Vec3 } from "../../model/geometry.ts";
 import { PaintError } from "../error.ts";
-import { best } from "../numbers.ts";
+import { seeded } from "../numbers.ts";
 import { distance, dot, minus, mix, plus, scale, vectorAt } from "../vectors.ts";
 import { BoxTree } from "./box-tree.ts";
 import type { Selection } from "./faces.ts";
+import { centreOf, type Facet, forEachFacet } from "./facets.ts";
 import type { Mesh } from "./mesh.ts";
 
 export interface Samples {
@@ -17,107 +18,66 @@ export interface Samples {
   tree: BoxTree;
 }
 
-/** The whole surface in small triangles. Each takes its colour from one sample, or from none (−1) if it is masked. */
-export interface DisplayMesh {
-  corners: Float32Array;
-  sampleOf: Int32Array;
-}
-
-type Emit = (a: Vec3, b: Vec3, c: Vec3, share: number) => void;
-
-/** Cuts in columns along the longest edge, so that a sliver gives few facets. `share` is of the triangle's area. */
-function cut(corners: Vec3[], size: number, emit: Emit): void {
-  const k = best([0, 1, 2], (i) => distance(corners[i], corners[(i + 1) % 3]));
-  const [a, b, apex] = [corners[k], corners[(k + 1) % 3], corners[(k + 2) % 3]];
-  const base = distance(a, b);
-  if (base <= size) {
-    emit(a, b, apex, 1);
-    return;
-  }
-  const split = dot(minus(apex, a), minus(b, a)) / base ** 2;
-  const foot = mix(a, b, split);
-  const height = distance(foot, apex);
-  for (const [tip, part] of [[a, split] as const, [b, 1 - split] as const]) {
-    const columns = Math.ceil((part * base) / size - 1e-6);
-    const at = (along: number, up: number): Vec3 => mix(mix(tip, foot, along), mix(tip, apex, along), up);
-    const wound: Emit = tip === a ? emit : (p, q, r, share) => emit(p, r, q, share);
-    for (let column = 0; column < columns; column++) {
-      const [near, far] = [column / columns, (column + 1) / columns];
-      const rows = Math.ceil((far * height) / size);
-      for (let row = 0; row < rows; row++) {
-        const [low, high] = [at(near, row / rows), at(far, (row + 1) / rows)];
-        wound(low, at(far, row / rows), high, (part * far) / columns / rows);
-        if (column > 0) wound(low, high, at(near, (row + 1) / rows), (part * near) / columns / rows);
-      }
-    }
-  }
-}
+const MOST_FACETS = 1_000_000;
 
 /**
  * Samples the chosen surface about `spacing` apart. They lie at facets' centres; with `random`, each lies anywhere
  * in its facet, and so apart from those of any other sampling.
  */
-export function sampleSurface(
-  mesh: Mesh,
-  chosen: Selection,
-  spacing: number,
-  random?: () => number,
-): { samples: Samples; display: DisplayMesh } {
-  const facets: number[] = [];
-  const sampleOf: number[] = [];
-  const triangleOf: number[] = [];
+export function sampleSurface(mesh: Mesh, chosen: Selection, spacing: number, random?: () => number): Samples {
+  const [points, poolOf, triangleOf]: number[][] = [[], [], []];
   const pools: { area: number; moment: Vec3; facet: number; miss: number }[] = [];
   const poolAt = new Map<number, number>();
   const origin = plus(mesh.bounds.low, [1, 1, 1], -0.37 * spacing);
   const [, ny, nz] = minus(mesh.bounds.high, origin).map((side) => Math.ceil(side / spacing) + 1);
-  const pointOf = (a: Vec3, b: Vec3, c: Vec3, u = 0.5, v = 1 / 3): Vec3 => mix(mix(a, b, u), c, v);
-  const cornersOf = (list: ArrayLike<number>, i: number): [Vec3, Vec3, Vec3] => [
-    vectorAt(list, 3 * i),
-    vectorAt(list, 3 * i + 1),
-    vectorAt(list, 3 * i + 2),
-  ];
+  const scatter = seeded(0);
+  const anywhere = ([a, b, c]: Facet, draw: () => number): Vec3 => mix(mix(a, b, draw()), c, 1 - Math.sqrt(draw()));
 
-  mesh.areas.forEach((area, triangle) => {
+  forEachFacet(mesh, spacing, MOST_FACETS, (triangle, corners, area, oversize) => {
+    // The centres of oversize facets would fall in rows, with bare surface between them.
+    const centre = oversize ? anywhere(corners, scatter) : centreOf(corners);
+    if (!chosen(triangle, centre)) return;
     const facing = vectorAt(mesh.normals, triangle).reduce((key, part) => 5 * key + Math.round(2 * part) + 2, 0);
-    cut(cornersOf(mesh.corners, triangle), spacing, (a, b, c, share) => {
-      const centre = pointOf(a, b, c);
-      facets.push(a[0], a[1], a[2], b[0], b[1], b[2], c[0], c[1], c[2]);
-      triangleOf.push(triangle);
-      if (!chosen(triangle, centre)) {
-        sampleOf.push(-1);
-        return;
-      }
-      const cell = (k: number): number => Math.floor((centre[k] - origin[k]) / spacing);
-      const key = ((cell(0) * ny + cell(1)) * nz + cell(2)) * 125 + facing;
-      const index = poolAt.get(key) ?? pools.length;
-      if (index === pools.length) {
-        poolAt.set(key, index);
-        pools.push({ area: 0, moment: [0, 0, 0], facet: 0, miss: Infinity });
-      }
-      pools[index].area += area * share;
-      pools[index].moment = plus(pools[index].moment, centre, area * share);
-      sampleOf.push(index);
-    });
+    const cell = (k: number): number => Math.floor((centre[k] - origin[k]) / spacing);
+    const key = ((cell(0) * ny + cell(1)) * nz + cell(2)) * 125 + facing;
+    const index = poolAt.get(key) ?? pools.length;
+    if (index === pools.length) {
+      poolAt.set(key, index);
+      pools.push({ area: 0, moment: [0, 0, 0], facet: 0, miss: Infinity });
+    }
+    pools[index].area += area;
+    pools[index].moment = plus(pools[index].moment, centre, area);
+    points.push(...(random && !oversize ? anywhere(corners, random) : centre));
+    poolOf.push(index);
+    triangleOf.push(triangle);
   });
   if (pools.length === 0) throw new PaintError("the choice of faces and masks leaves nothing to paint");
 
   // A pool's centre of area may lie off a curved surface, so its nearest facet stands for it.
-  sampleOf.forEach((index, facet) => {
+  poolOf.forEach((index, facet) => {
     const pool = pools[index];
-    if (!pool) return;
-    const miss = distance(pointOf(...cornersOf(facets, facet)), scale(pool.moment, 1 / pool.area));
+    const miss = distance(vectorAt(points, facet), scale(pool.moment, 1 / pool.area));
     if (miss < pool.miss) [pool.facet, pool.miss] = [facet, miss];
   });
-  const [positions, normals] = [new Float64Array(3 * pools.length), new Float64Array(3 * pools.length)];
-  pools.forEach(({ facet }, i) => {
-    positions.set(pointOf(...cornersOf(facets, facet), random?.(), random && 1 - Math.sqrt(random())), 3 * i);
-    normals.set(vectorAt(mesh.normals, triangleOf[facet]), 3 * i);
-  });
+  const positions = Float64Array.from(pools.flatMap(({ facet }) => vectorAt(points, facet)));
+  const normals = Float64Array.from(pools.flatMap(({ facet }) => vectorAt(mesh.normals, triangleOf[facet])));
   const areas = Float64Array.from(pools, ({ area }) => area);
-  return {
-    samples: { count: pools.length, spacing, positions, normals, areas, tree: new BoxTree(positions, 1, 12) },
-    display: { corners: Float32Array.from(facets), sampleOf: Int32Array.from(sampleOf) },
-  };
+  return { count: pools.length, spacing, positions, normals, areas, tree: new BoxTree(positions, 1, 12) };
+}
+
+/** The samples near a point of the surface that face its way, weighted for interpolation. */
+export function samplesAround(samples: Samples, point: Vec3, normal?: Vec3): { sample: number; weight: number }[] {
+  const { positions, normals, tree, spacing } = samples;
+  const found: { sample: number; weight: number }[] = [];
+  for (let radius = 1.3 * spacing; found.length === 0 && radius < 3 * spacing; radius *= 2) {
+    tree.someNear(point, radius, (sample) => {
+      const near = 1 - (distance(point, vectorAt(positions, sample)) / radius) ** 2;
+      const alike = normal ? dot(normal, vectorAt(normals, sample)) - 0.6 : 1;
+      if (near > 0 && alike > 0) found.push({ sample, weight: near * near * alike });
+      return false;
+    });
+  }
+  return found;
 }
 
 export function areaOf(samples: Samples, members: Iterable<number>): number {

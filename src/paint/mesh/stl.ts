@@ -1,6 +1,6 @@
 // Reads binary and ASCII STL. Stored normals are ignored: exporters get them wrong too often.
 import { PaintError } from "../error.ts";
-import { readVertex, type Soup, wordsByLine } from "./soup.ts";
+import { checkTriangles, decode, readVertex, type Soup, wordsByLine } from "./soup.ts";
 
 const HEADER = 84;
 const RECORD = 50;
@@ -17,6 +17,7 @@ export function readBinaryStl(bytes: Uint8Array): Soup {
       `the file is cut off, or is not a mesh: as a binary STL it promises ${count} triangles, and it holds ${held}`,
     );
   }
+  checkTriangles(count);
   const corners: number[] = [];
   for (let triangle = 0; triangle < count; triangle++) {
     for (let k = 3; k < 12; k++) {
@@ -34,12 +35,13 @@ export function readAsciiStl(bytes: Uint8Array): Soup {
   const { corners, groups }: Soup = { corners: [], groups: [] };
   let solid: { name: string; first: number } | undefined;
   let [vertices, lastLine] = [0, 0];
-  for (const { words, line } of wordsByLine(bytes)) {
+  for (const { words, line } of wordsByLine(decode(bytes))) {
     const keyword = words[0].toLowerCase();
     lastLine = line;
     if (keyword === "solid") solid = { name: words.slice(1).join(" "), first: corners.length / 9 };
     else if (keyword === "vertex") {
       corners.push(...readVertex(words, line));
+      checkTriangles(corners.length / 9);
       vertices++;
     } else if (keyword === "endfacet" || keyword === "endsolid") {
       if (vertices !== (keyword === "endfacet" ? 3 : 0)) {

@@ -1,11 +1,13 @@
 // A pass while its speeds are being chosen: a row of cells, one about each station, each crossed at one speed.
 
 import type { SurfaceClass } from "../../model/schema/paint.ts";
+import { PaintError } from "../error.ts";
 import type { GunPose } from "../film/spray.ts";
 import type { GunProfile, HandStroke, MotionLimits } from "../job.ts";
-import { indices, splitWhere } from "../numbers.ts";
+import { best, indices, splitWhere } from "../numbers.ts";
 import { angleBetween, cross, distance, minus, norm, plus, squareTo, unit } from "../vectors.ts";
 import { CLEARANCE, type Station, stationStep } from "./raster.ts";
+import type { Reachable } from "./reach.ts";
 import { poseBetween, type Stroke, type StrokePoint } from "./stroke.ts";
 
 export interface Cell {
@@ -95,7 +97,7 @@ export const entrySpeed = (gun: GunProfile, limits: MotionLimits): number =>
   Math.sqrt(2 * limits.acceleration * CLEARANCE * gun.standoff);
 
 /** The stroke from the first cell that sprays to the last, with its lead-in and lead-out; none if no cell sprays. */
-export function toStroke(pass: Pass, limits: MotionLimits): Stroke | undefined {
+function toStroke(pass: Pass, limits: MotionLimits): Stroke | undefined {
   const [first, last] = [pass.cells.findIndex(({ on }) => on), pass.cells.findLastIndex(({ on }) => on)];
   if (first < 0) return undefined;
   const cells = pass.cells.slice(first, last + 1).map((cell) => ({ ...cell }));
@@ -141,5 +143,25 @@ export function toStroke(pass: Pass, limits: MotionLimits): Stroke | undefined {
     };
   };
   const [leadIn, leadOut] = [rest(points[0], points[1]), rest(points[points.length - 1], points[points.length - 2])];
-  return { points: [leadIn, ...points, leadOut], class: pass.class, patch: pass.patch, coat: 1 };
+  return { points: [leadIn, ...points, leadOut], class: pass.class, patch: pass.patch };
+}
+
+/** A pass's strokes, cut wherever the arm cannot hold a point. A pass written by hand is refused rather than cut. */
+export function toStrokes(pass: Pass, limits: MotionLimits, holds: Reachable): Stroke[] {
+  const stroke = toStroke(pass, limits);
+  if (!stroke) return [];
+  const stray = stroke.points.find((point) => !holds(point));
+  if (!stray) return [stroke];
+  if (pass.freedom !== "trigger") {
+    const place = stray.position.map((part) => Math.round(1000 * part)).join(", ");
+    throw new PaintError(
+      `a stroke written by hand is out of reach at [${place}] mm, counting its lead-in and lead-out`,
+    );
+  }
+  const { cells } = pass;
+  const spraying = indices(cells.length).filter((i) => cells[i].on);
+  const cut = best(spraying, (i) => -distance(cells[i].middle.position, stray.position));
+  return [cells.slice(0, cut), cells.slice(cut + 1)].flatMap((part) =>
+    toStrokes({ ...pass, cells: part }, limits, holds),
+  );
 }

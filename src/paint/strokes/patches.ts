@@ -7,7 +7,8 @@ import type { Mesh } from "../mesh/mesh.ts";
 import { areaOf, islands, meanOf, type Samples } from "../mesh/samples.ts";
 import { best, indices, sum } from "../numbers.ts";
 import { dot, norm, unit, vectorAt } from "../vectors.ts";
-import { allowed, GRAZE, SKY, view } from "./reach.ts";
+import type { Rig } from "./raster.ts";
+import { allowed, GRAZE, type Reach, SKY, view } from "./reach.ts";
 
 export interface Patch {
   class: SurfaceClass;
@@ -18,7 +19,7 @@ export interface Patch {
 }
 
 /** Cosines of the angle between a patch's approach and its normals. */
-export const WIDE = Math.cos((50 * Math.PI) / 180);
+const WIDE = Math.cos((50 * Math.PI) / 180);
 export const NARROW = Math.cos((30 * Math.PI) / 180);
 /** A sample lies in a cavity if the part hides this share of its sky. */
 const ENCLOSED = 0.12;
@@ -33,13 +34,15 @@ export class Survey {
   private readonly samples: Samples;
   private readonly limits: MotionLimits;
   private readonly gun: GunProfile;
+  private readonly reach: Reach;
   /** For each approach that is allowed, its view of every sample. */
   private readonly views: { approach: Vec3; of: Float32Array }[];
   private readonly bestView: Float32Array;
   private readonly exposed: boolean[];
   private readonly enclosed: boolean[];
 
-  constructor(mesh: Mesh, samples: Samples, gun: GunProfile, limits: MotionLimits) {
+  constructor({ mesh, samples, gun, limits, reach }: Rig) {
+    this.reach = reach;
     this.mesh = mesh;
     this.samples = samples;
     this.gun = gun;
@@ -48,7 +51,7 @@ export class Survey {
     const { positions, normals } = samples;
     this.exposed = all.map((i) => !mesh.obstacle.risesAbove(vectorAt(positions, i), vectorAt(normals, i)));
     const viewsFrom = (approach: Vec3): Float32Array =>
-      new Float32Array(all.length).map((_, i) => this.view(i, approach));
+      new Float32Array(all.length).map((_, i) => this.sight(i, approach));
     const sky = SKY.map(viewsFrom);
     this.enclosed = all.map((i) => {
       if (this.exposed[i]) return false;
@@ -64,6 +67,9 @@ export class Survey {
         this.views.push({ approach, of: viewsFrom(approach) });
       }
     });
+    for (const { approach, of } of this.views) {
+      for (const i of all) if (of[i] > 0 && !reach.canAim(vectorAt(positions, i), approach)) of[i] = 0;
+    }
     this.bestView = new Float32Array(all.length).map((_, i) =>
       this.views.reduce((most, { of }) => Math.max(most, of[i]), 0),
     );
@@ -108,6 +114,12 @@ export class Survey {
   }
 
   private view(i: number, approach: Vec3): number {
+    const seen = this.sight(i, approach);
+    return seen > 0 && this.reach.canAim(vectorAt(this.samples.positions, i), approach) ? seen : 0;
+  }
+
+  /** The view, whether or not the arm can get there. */
+  private sight(i: number, approach: Vec3): number {
     if (!this.exposed[i]) return view(this.mesh, this.samples, i, approach);
     const facing = dot(vectorAt(this.samples.normals, i), approach);
     return facing >= GRAZE ? facing : 0;

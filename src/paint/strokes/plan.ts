@@ -4,30 +4,35 @@ import { choosePitch, dryFlow } from "../film/footprint.ts";
 import { type GunProfile, MICRON, MILLILITRE, type PaintJob } from "../job.ts";
 import { selectFaces } from "../mesh/faces.ts";
 import type { Mesh } from "../mesh/mesh.ts";
+import { type Region, regionOf } from "../mesh/region.ts";
 import { sampleSurface } from "../mesh/samples.ts";
-import { indices, seeded, sum } from "../numbers.ts";
+import { type SearchOptions, seeded, sum } from "../numbers.ts";
 import { angleBetween, clamp } from "../vectors.ts";
-import { handPass, type Pass, rasterCells, toStroke } from "./pass.ts";
+import { handPass, type Pass, rasterCells, toStrokes } from "./pass.ts";
 import { NARROW, type Patch, Survey } from "./patches.ts";
 import { type Rig, raster, stationStep } from "./raster.ts";
+import { Reach, type Reachable } from "./reach.ts";
 import type { Stroke } from "./stroke.ts";
 import { Tuner } from "./tuner.ts";
 
 export interface StrokePlan {
-  /** Coat by coat, and otherwise in no useful order. Every coat has the same strokes, so each is even by itself. */
+  /** Of one coat, in no useful order. Every coat takes the same strokes, so each is even by itself. */
   strokes: Stroke[];
   patches: ({ number: number } & Pick<Patch, "class" | "area">)[];
   coats: number;
   pitch: number;
   /** What would lay one coat on an endless plane, unless the job fixes the speed. */
   speed: number;
+  /** The fan is round, so the gun may roll as it likes. Otherwise it may only be turned by half a turn. */
+  freeRoll: boolean;
+  /** Chosen surface that the gun cannot see from anywhere that it can be held. */
+  unreachable: Region;
   warnings: string[];
 }
 
-export interface PlanOptions {
-  seed?: number;
-  /** Once this is true, the plan is finished from the best speeds so far. */
-  shouldStop?: () => boolean;
+export interface PlanOptions extends SearchOptions {
+  /** Every point of every stroke passes this test. */
+  reachable?: Reachable;
 }
 
 const TOUCH_UP_ROUNDS = 3;
@@ -75,9 +80,10 @@ export function planStrokes(mesh: Mesh, gun: GunProfile, job: PaintJob, options:
     );
   }
   const spacing = Math.min(clamp(Math.sqrt(area / 5000), 0, gun.width / 12) + Math.sqrt(area) / 1000, gun.width / 5);
-  const { samples } = sampleSurface(mesh, selectFaces(mesh, job), spacing, seeded(seed));
-  const rig: Rig = { mesh, samples, gun, limits, pitch };
-  const survey = job.raster ? new Survey(mesh, samples, gun, limits) : undefined;
+  const samples = sampleSurface(mesh, selectFaces(mesh, job), spacing, seeded(seed));
+  const reach = new Reach(mesh, gun, limits, options.reachable);
+  const rig: Rig = { mesh, samples, gun, limits, reach, pitch, up: job.up };
+  const survey = job.raster ? new Survey(rig) : undefined;
 
   const patches: Patch[] = [];
   const passesOver = (found: Patch[], square: boolean): Pass[] =>
@@ -109,12 +115,10 @@ export function planStrokes(mesh: Mesh, gun: GunProfile, job: PaintJob, options:
     passes = kept.passes;
   }
 
-  const coat = passes.flatMap((pass) => toStroke(pass, limits) ?? []);
+  const coat = passes.flatMap((pass) => toStrokes(pass, limits, reach.holds));
   const used = [...new Set(coat.map(({ patch }) => patch))].filter((patch) => patch > 0);
   return {
-    strokes: indices(coats).flatMap((n) =>
-      coat.map((stroke) => ({ ...stroke, patch: used.indexOf(stroke.patch) + 1, coat: n + 1 })),
-    ),
+    strokes: coat.map((stroke) => ({ ...stroke, patch: used.indexOf(stroke.patch) + 1 })),
     patches: used.map((patch, i) => ({
       number: i + 1,
       class: patches[patch - 1].class,
@@ -123,6 +127,8 @@ export function planStrokes(mesh: Mesh, gun: GunProfile, job: PaintJob, options:
     coats,
     pitch,
     speed,
+    freeRoll: gun.width === gun.depth && gun.betaAcross === gun.betaAlong,
+    unreachable: regionOf(samples, (i) => !reach.covers(samples, i)),
     warnings: warningsFor(gun, job, film, speed),
   };
 }

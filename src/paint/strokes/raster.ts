@@ -8,14 +8,16 @@ import type { Samples } from "../mesh/samples.ts";
 import { best, extremes, indices, splitWhere, sum } from "../numbers.ts";
 import { clamp, cross, dot, minus, mix, plus, scale, squareTo, UP, unit, vectorAt } from "../vectors.ts";
 import type { Patch } from "./patches.ts";
-import { allowed } from "./reach.ts";
+import { allowed, type Reach } from "./reach.ts";
 
 export interface Rig {
   mesh: Mesh;
   samples: Samples;
   gun: GunProfile;
   limits: MotionLimits;
+  reach: Reach;
   pitch: number;
+  up: Vec3;
 }
 
 /** A pose on a pass. The gun may spray there only if `on`. */
@@ -47,15 +49,16 @@ const LONGEST_GAP = 4;
 export const stationStep = (gun: GunProfile): number => Math.min(gun.width / 7, gun.depth / 3.5);
 
 /** The direction of travel that needs fewest passes. On a wall, level passes are preferred. */
-function travelDirection({ samples, gun }: Rig, { approach, members }: Patch): Vec3 {
-  const level = squareTo(approach, Math.abs(approach[2]) > 0.95 ? [1, 0, 0] : cross(UP, approach));
+function travelDirection({ samples, gun, up }: Rig, { approach, members }: Patch): Vec3 {
+  const lying = Math.abs(dot(approach, up));
+  const level = squareTo(approach, lying > 0.95 ? [1, 0, 0] : cross(up, approach));
   const turned = (k: number): Vec3 =>
     plus(scale(level, Math.cos((k * Math.PI) / 36)), cross(approach, level), Math.sin((k * Math.PI) / 36));
   const points = members.map((i) => vectorAt(samples.positions, i));
   const fewest = best(indices(36), (k) => {
     const across = cross(turned(k), approach);
     const [least, most] = extremes(points, (point) => dot(point, across));
-    return -(most - least + gun.width) * (k > 0 ? 1 : Math.abs(approach[2]) < 0.7 ? 0.7 : 0.95);
+    return -(most - least + gun.width) * (k > 0 ? 1 : lying < 0.7 ? 0.7 : 0.95);
   });
   return turned(fewest);
 }
@@ -158,7 +161,7 @@ function follow(aims: Aim[], travel: Vec3, { gun, limits }: Rig): Station[] {
 
 /** With `square`, the gun keeps to the patch's approach and does not follow the normals. */
 export function raster(rig: Rig, patch: Patch, square = false): Station[][] {
-  const { mesh, samples, gun, limits } = rig;
+  const { mesh, samples, gun, limits, reach } = rig;
   const travel = travelDirection(rig, patch);
   const across = cross(travel, patch.approach);
   const toLocal = (v: Vec3): Vec3 => [dot(v, across), dot(v, travel), dot(v, patch.approach)];
@@ -170,8 +173,10 @@ export function raster(rig: Rig, patch: Patch, square = false): Station[][] {
       area: samples.areas[i],
     }))
     .sort((a, b) => a.at[1] - b.at[1]);
-  const isClear = (position: Vec3, approach: Vec3): boolean =>
-    !mesh.obstacle.comesWithin(position, CLEARANCE * gun.standoff) && mesh.obstacle.isOpen(position, approach);
+  const isClear = (station: Station): boolean =>
+    !mesh.obstacle.comesWithin(station.position, CLEARANCE * gun.standoff) &&
+    mesh.obstacle.isOpen(station.position, scale(station.direction, -1)) &&
+    reach.holds(station);
 
   return passOffsets(spots, rig)
     .flatMap((x) => aimsAlong(spots, x, rig))
@@ -180,12 +185,10 @@ export function raster(rig: Rig, patch: Patch, square = false): Station[][] {
         const [point, approach] = [toWorld(local), allowed(toWorld(normal), limits)];
         // In a cavity the normal may point at the far wall. The patch's own approach is known to be open.
         const open = mesh.obstacle.isOpen(plus(point, approach, CLEARANCE * gun.standoff), approach);
-        return { point, approach: open ? approach : patch.approach, on };
+        return { point, approach: open && reach.canAim(point, approach) ? approach : patch.approach, on };
       });
       const stations = follow(aims, travel, rig);
-      const clear = indices(stations.length).filter((i) =>
-        isClear(stations[i].position, scale(stations[i].direction, -1)),
-      );
+      const clear = indices(stations.length).filter((i) => isClear(stations[i]));
       return splitWhere(clear, (a, b) => b > a + 1).map((part) => part.map((i) => stations[i]));
     })
     .filter((stations) => stations.length >= 2);

@@ -1,9 +1,10 @@
 // From which directions a gun may spray, and what it can see from them. An approach points from the surface to the gun.
 import type { Vec3 } from "../../model/geometry.ts";
-import type { MotionLimits } from "../job.ts";
+import type { GunPose } from "../film/spray.ts";
+import type { GunProfile, MotionLimits } from "../job.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Samples } from "../mesh/samples.ts";
-import { angleBetween, dot, plus, scale, spreadDirections, squareTo, vectorAt } from "../vectors.ts";
+import { angleBetween, cross, dot, plus, scale, spreadDirections, squareTo, vectorAt } from "../vectors.ts";
 
 /** The cosine of the most glancing incidence, 80°, that still counts as seeing a surface. */
 export const GRAZE = 0.17;
@@ -24,7 +25,47 @@ export function view({ obstacle }: Mesh, samples: Samples, i: number, approach: 
   return facing >= GRAZE && obstacle.isOpen(vectorAt(samples.positions, i), approach) ? facing : 0;
 }
 
-export function isReachable(mesh: Mesh, samples: Samples, i: number, limits: MotionLimits): boolean {
-  const sees = (approach: Vec3): boolean => view(mesh, samples, i, allowed(approach, limits)) > 0;
-  return sees(vectorAt(samples.normals, i)) || SKY.some(sees);
+/** Whether the arm can hold the gun at a pose, in the mesh's frame. */
+export type Reachable = (pose: GunPose) => boolean;
+
+/** What the gun's limits, the part's own shape and the arm leave open. */
+export class Reach {
+  /** The arm's own answer. */
+  readonly holds: Reachable;
+  private readonly mesh: Mesh;
+  private readonly gun: GunProfile;
+  private readonly limits: MotionLimits;
+  private readonly known?: Map<string, boolean>;
+
+  constructor(mesh: Mesh, gun: GunProfile, limits: MotionLimits, reachable?: Reachable) {
+    this.mesh = mesh;
+    this.gun = gun;
+    this.limits = limits;
+    this.holds = reachable ?? (() => true);
+    this.known = reachable && new Map();
+  }
+
+  /** Whether the arm can aim at a point. It is slow to ask, so one answer serves for half a fan's width around. */
+  canAim(point: Vec3, approach: Vec3): boolean {
+    if (!this.known) return true;
+    const position = plus(point, approach, this.gun.standoff);
+    const place = position.map((part) => Math.floor((2 * part) / this.gun.width));
+    const key = `${place} ${approach.map((part) => Math.round(4 * part))}`;
+    let answer = this.known.get(key);
+    if (answer === undefined) {
+      const [direction, axis] = [scale(approach, -1), squareTo(approach, [1, 0, 0])];
+      answer = [axis, cross(direction, axis)].some((fan) => this.holds({ position, direction, axis: fan }));
+      this.known.set(key, answer);
+    }
+    return answer;
+  }
+
+  /** Whether the gun can see a sample from anywhere. */
+  covers(samples: Samples, i: number): boolean {
+    const sees = (wanted: Vec3): boolean => {
+      const approach = allowed(wanted, this.limits);
+      return view(this.mesh, samples, i, approach) > 0 && this.canAim(vectorAt(samples.positions, i), approach);
+    };
+    return sees(vectorAt(samples.normals, i)) || SKY.some(sees);
+  }
 }

@@ -18,8 +18,6 @@ export interface Stroke {
   class: SurfaceClass;
   /** Counted from 1; 0 for a stroke written by hand. */
   patch: number;
-  /** Counted from 1. */
-  coat: number;
 }
 
 /** The same stroke from its other end. It lays the same film. */
