@@ -13,6 +13,12 @@ export interface SignalBoard {
   waitFor(name: string, value: boolean, signal: AbortSignal): Promise<void>;
 }
 
+/** What a device cannot be asked, kept from one run to the next. It may be stale, so check it against the device. */
+export interface Memory {
+  recall(key: string): boolean;
+  keep(key: string, value: boolean): void;
+}
+
 export interface DriverContext {
   /** The device's key under `devices`. For an arm, conveyor or machine, that is its name in the cell. */
   name: string;
@@ -25,6 +31,8 @@ export interface DriverContext {
   link(name: string): Link;
   bus(name: string): ModbusBus;
   signals: SignalBoard;
+  /** Absent where nothing is kept, as in `probe`. */
+  memory?: Memory;
   /** Reports a fault that no call is waiting to hear of. The cell aborts. */
   raise(fault: DeviceFault): void;
   log(message: string): void;

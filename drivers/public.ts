@@ -14,5 +14,5 @@ export type {
 } from "../src/control/ports.ts";
 export { DeviceFault } from "../src/control/ports.ts";
 export { jointsAt, type Trajectory } from "../src/motion/trajectory.ts";
-export type { Device, Driver, DriverContext, Readings, SignalBoard, Wiring } from "./driver.ts";
+export type { Device, Driver, DriverContext, Memory, Readings, SignalBoard, Wiring } from "./driver.ts";
 export type { Link, LinkListener, ModbusBus, ModbusUnit, RequestOptions } from "./transports/link.ts";

@@ -74,12 +74,19 @@ obstacles:
 # The wiring. Put your own ports and addresses here; `emulate` and `--connections` need no change to them.
 links:
   teensy: { type: serial, path: /dev/ttyACM0 }
-  nano: { type: serial, path: /dev/ttyUSB0 }
+  nano: { type: serial, path: /dev/ttyUSB0, holdDtr: true }
   field-bus: { type: modbus-rtu, path: /dev/ttyUSB1, baud: 115200 }
 
 devices:
-  arm: { driver: ar4, link: teensy }
-  gripper: { driver: ar4-gripper, link: nano, arm: arm, sensor: part-held, inputs: { part-held: { pin: 2, invert: true } } }
+  # Homed in two groups: with joints 3, 4 and 5 all at their switches, the fingers would hit the upper arm.
+  arm: { driver: ar4, link: teensy, homing: "1034125" }
+  gripper:
+    driver: ar4-gripper
+    link: nano
+    arm: arm
+    sensor: part-held
+    inputs:
+      part-held: { pin: 2, invert: true }
   infeed: { driver: relay-belt, run: infeed-run }
   press: { driver: handshake, start: press-start, busy: press-busy, done: press-done, acknowledge: press-reset }
   io:

@@ -29,6 +29,9 @@ const REJOIN = 15 * DEGREE;
 const SEEK_STEPS = 4500;
 /** An mk3 needs that many searches to cross the range of its fourth joint. */
 const SEARCHES = 4;
+/** A board that has restarted reads 0 on every joint, and an arm at work is far from that on at least this many. */
+const FAR_JOINTS = 4;
+const FAR = 20 * DEGREE;
 
 export class Ar4 implements Arm, Device {
   readonly arm = this;
@@ -45,11 +48,14 @@ export class Ar4 implements Arm, Device {
   private lastMove?: Follower;
   /** Homed, and not yet taken to `home`. */
   private astray = false;
+  /** The last run left it homed, and this one has yet to connect. */
+  private leftHomed: boolean;
 
   constructor(settings: Ar4Settings, context: DriverContext) {
     const model = armNamed(context.cell, context.name);
     const latch = new Latch(context);
     this.model = model;
+    this.leftHomed = context.memory?.recall("homed") === true;
     this.settings = settings;
     this.clearance = context.cell.clearance;
     this.speed = context.speed;
@@ -90,6 +96,9 @@ export class Ar4 implements Arm, Device {
     const between = (q: number, j: number): boolean =>
       q > Math.min(stream.joints[j], last[j]) - slack && q < Math.max(stream.joints[j], last[j]) + slack;
     stream.homed &&= joints.every(between) && jointDistance(joints, teensy.zero) > slack;
+    // Homing again would sweep blindly from wherever the last run was cut off, perhaps inside a machine.
+    if (!stream.homed) stream.homed = this.leftHomed && this.couldBeHomed(joints);
+    this.leftHomed = false;
     stream.follower = undefined;
     stream.start(joints);
   }
@@ -164,6 +173,13 @@ export class Ar4 implements Arm, Device {
 
   async reset(): Promise<void> {
     if (this.latch.fault) await this.clear();
+  }
+
+  private couldBeHomed(joints: readonly number[]): boolean {
+    const within = this.kinematics.robot.joints.every(
+      ({ lower, upper }, j) => joints[j] > lower - this.tolerance && joints[j] < upper + this.tolerance,
+    );
+    return within && joints.filter((q, j) => Math.abs(q - this.teensy.zero[j]) > FAR).length >= FAR_JOINTS;
   }
 
   private reading(): ArmReading {

@@ -3,7 +3,7 @@ import type { Clock, DeviceFault } from "../../src/control/ports.ts";
 import { DEGREE } from "../../src/motion/robots/robot.ts";
 import type { Latch } from "../common/latch.ts";
 import { Pause } from "../common/timers.ts";
-import type { DriverContext } from "../driver.ts";
+import type { DriverContext, Memory } from "../driver.ts";
 import type { Follower } from "./follower.ts";
 import type { Teensy } from "./teensy.ts";
 
@@ -26,7 +26,8 @@ export class Stream {
   anchor?: readonly number[];
   /** Why there is no contact. */
   offline?: DeviceFault;
-  homed = false;
+  private isHomed = false;
+  private readonly memory?: Memory;
   private readonly teensy: Teensy;
   private readonly latch: Latch;
   private readonly clock: Clock;
@@ -42,7 +43,8 @@ export class Stream {
   private longest = 0;
   private errand?: () => Promise<void>;
 
-  constructor(teensy: Teensy, latch: Latch, followingError: number, { clock, speed }: DriverContext) {
+  constructor(teensy: Teensy, latch: Latch, followingError: number, { clock, speed, memory }: DriverContext) {
+    this.memory = memory;
     this.teensy = teensy;
     this.latch = latch;
     this.clock = clock;
@@ -50,6 +52,15 @@ export class Stream {
     this.followingError = followingError;
     this.usual = 1.5 * Math.max(PERIOD, SHORTEST_PERIOD * speed);
     this.offline = latch.linkLost("it has not been connected");
+  }
+
+  get homed(): boolean {
+    return this.isHomed;
+  }
+
+  set homed(homed: boolean) {
+    this.isHomed = homed;
+    this.memory?.keep("homed", homed);
   }
 
   start(joints: number[]): void {

@@ -148,6 +148,8 @@ export class Handshake implements Device {
 
   private follow({ busy, done, fault }: Inputs, time: number): void {
     if (this.phase === "acknowledged" && !done) this.phase = "idle";
+    // A cycle that an earlier controller began is followed too, or a gap between busy and done would read as ready.
+    if (this.phase === "idle" && busy) this.phase = "cycling";
     if (this.phase !== "cycling") return;
     this.quietSince = busy ? undefined : (this.quietSince ?? this.context.clock.now());
     if (done && !busy && !fault) this.phase = "done";

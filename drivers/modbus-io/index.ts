@@ -65,6 +65,8 @@ function create(given: ModbusIoSettings, context: DriverContext): Device {
     },
     async write(signal, value, options) {
       if (!Object.hasOwn(given.outputs, signal)) throw lacks("output", signal);
+      // After a fault only a stop gets through, until Clear.
+      if (options?.priority !== "stop") watch.check();
       await write(given.outputs[signal], value, options);
     },
     async waitFor(signal, value, abort) {

@@ -35,6 +35,8 @@ export class Robotiq implements Device {
   private sent?: number;
   private wasReady = false;
   private wasHolding = false;
+  /** The operator has been told that the next activation will drop whatever it holds. */
+  private warned = false;
 
   constructor(settings: RobotiqSettings, context: DriverContext) {
     const bus = context.bus(settings.link);
@@ -67,9 +69,12 @@ export class Robotiq implements Device {
   }
 
   async prepare(signal: AbortSignal): Promise<void> {
-    const { ready } = await this.watch.until(() => true, signal);
+    const found = await this.watch.until(() => true, signal);
     this.watch.check();
-    if (ready) return;
+    if (found.ready) return;
+    if (!this.warned && stateOf(found, undefined, this.settings) === "holding") {
+      throw this.warn("gripper-not-empty", "needs activating, and seems to hold a part");
+    }
     const { activationTime } = this.settings;
     const failed = ({ fault }: Status): DeviceFault =>
       this.fault(
@@ -133,12 +138,11 @@ export class Robotiq implements Device {
     const { sent } = this;
     const status = await this.readStatus();
     if (this.wasReady && !status.ready) {
-      const what = `has lost its activation; its fault is: ${faultText(status.fault)}`;
-      const remedy = "Take out any part that it holds, since Start will stroke the fingers. Then Clear.";
       this.sent = undefined;
-      this.watch.trip(this.fault("gripper-fault", what, remedy));
+      this.watch.trip(this.warn("gripper-fault", `has lost its activation; its fault is: ${faultText(status.fault)}`));
     } else if (this.wasReady && status.fault === TOO_HOT) this.watch.trip(this.faulted(status.fault));
     this.wasReady = status.ready;
+    if (status.ready) this.warned = false;
     const state = status.ready ? stateOf(status, this.sent, this.settings) : undefined;
     if (sent === this.sent && state !== "moving") {
       if (this.wasHolding && state !== undefined && state !== "holding")
@@ -150,6 +154,11 @@ export class Robotiq implements Device {
 
   private async readStatus(): Promise<Status> {
     return decode(await this.unit.readRegisters(this.settings.readFunction === 3 ? "holding" : "input", STATUS, 3));
+  }
+
+  private warn(code: string, what: string): DeviceFault {
+    this.warned = true;
+    return this.fault(code, what, "Take out any part that it holds, since Start will stroke the fingers. Then Clear.");
   }
 
   private stuck(what: string): DeviceFault {

@@ -62,6 +62,7 @@ export const dialSerial: Dial = async (settings, events) => {
     dataBits: framing[0] === "7" ? 7 : 8,
     parity: PARITY[framing[1] as keyof typeof PARITY],
     stopBits: framing[2] === "2" ? 2 : 1,
+    hupcl: !settings.holdDtr,
     autoOpen: false,
   });
   await new Promise<void>((resolve, reject) => port.open((error) => (error ? reject(error) : resolve())));

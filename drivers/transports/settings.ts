@@ -19,6 +19,7 @@ export const linkSettings = z
     timeout: z.number().min(0.01).max(10).default(0.3).describe("How long a Modbus unit may take to answer, in s"),
     connectTimeout: z.number().min(0.05).max(60).default(3).describe("How long opening may take, in s"),
     echo: z.boolean().default(false).describe("The RS-485 adapter hears what it sends"),
+    holdDtr: z.boolean().optional().describe("Leave DTR on after closing, so that the next opening resets no Arduino"),
   })
   .superRefine((link, context) => {
     const refuse = (key: string | undefined, message: string): void =>

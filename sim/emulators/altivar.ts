@@ -12,7 +12,7 @@ const RPM_A_COUNT = 3;
 export class AltivarEmulator implements Emulator {
   readonly modbus: ModbusFace;
   readonly motor: Motor;
-  /** As commissioned: ramps of 0.1 s, and a watchdog of 1 s that stops the motor. A test may change them. */
+  /** As commissioned: ramps of 0.1 s, and a watchdog that stops the motor. A test may change them. */
   readonly parameters = { ACC: 1, dEC: 1, HSP: 500, LSP: 0, ttO: 10, SLL: 1, CMI: 0, Atr: 0 };
   state: keyof typeof STATES = "disabled";
   forcedLocal = false;
@@ -34,6 +34,8 @@ export class AltivarEmulator implements Emulator {
     this.settings = settings;
     this.speed = context.speed;
     this.motor = new Motor(context, settings.rpm);
+    // Half of the longest that the cell file accepts, in tenths of a second.
+    if (typeof settings.watchdog === "number") this.parameters.ttO = Math.ceil(5 * settings.watchdog);
     this.parameters.HSP = Math.max(500, Math.ceil(Math.abs(settings.rpm) / RPM_A_COUNT));
     this.modbus = {
       unit: settings.unit,

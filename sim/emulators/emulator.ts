@@ -17,8 +17,8 @@ export interface EmulatorContext {
 }
 
 export interface SerialFace {
-  /** A host has opened the port. `send` is good until the next call. */
-  attach(send: (bytes: Uint8Array) => void): void;
+  /** A host has opened the port. `send` is good until the next call. With `dtrHeld`, the board cannot tell. */
+  attach(send: (bytes: Uint8Array) => void, dtrHeld?: boolean): void;
   /** In pieces of any size. */
   receive(bytes: Uint8Array): void;
 }
@@ -44,6 +44,8 @@ export interface Emulator {
   modbus?: ModbusFace;
   /** Sets what its mechanisms do in the next `seconds` of cell time, 10 ms at most. The world is advanced afterwards. */
   step(seconds: number): void;
+  /** Whether any host is connected to its link. With none, a watchdog has no slow host to allow for. */
+  hosted?(connected: boolean): void;
   /** A power cycle. */
   restart(): void;
 }

@@ -36,9 +36,9 @@ export class Terminal implements SerialFace {
     this.onOpen = onOpen;
   }
 
-  attach(send: (bytes: Uint8Array) => void): void {
+  attach(send: (bytes: Uint8Array) => void, dtrHeld = false): void {
     this.send = send;
-    this.onOpen?.();
+    if (!dtrHeld) this.onOpen?.();
   }
 
   receive(bytes: Uint8Array): void {

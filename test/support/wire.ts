@@ -1,10 +1,10 @@
-// Joins drivers to their emulators and a world, over real sockets or pseudo-terminals, in one process.
+// Joins drivers to their emulators and a world, over sockets, pseudo-terminals or memory, in one process.
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import type { TestContext } from "vitest";
 import type { Device, SignalBoard } from "../../drivers/driver.ts";
 import { DRIVERS } from "../../drivers/index.ts";
+import type { Dial } from "../../drivers/transports/channel.ts";
 import { createBus, createLink, linkSettings } from "../../drivers/transports/index.ts";
 import type { Link, ModbusBus } from "../../drivers/transports/link.ts";
 import { hex } from "../../drivers/transports/trace.ts";
@@ -17,15 +17,16 @@ import type { Cell } from "../../src/model/cell.ts";
 import { loadCell } from "../../src/model/load.ts";
 import type { Part } from "../../src/model/part.ts";
 import { ROOT } from "./cli.ts";
+import { serveInMemory, virtualTime } from "./virtual.ts";
 
 export const installed = (program: string) => spawnSync("sh", ["-c", 'command -v "$0"', program]).status === 0;
 export const never = new AbortController().signal;
-export const pause = (seconds: number) => sleep(1000 * seconds);
+export const pause = (seconds: number) => new Promise((resolve) => setTimeout(resolve, 1000 * seconds));
 export const bytes = (text: string) => Buffer.from(text.replaceAll(" ", ""), "hex");
 
 /** Resolves once `condition` holds. The limit is only there to end a test that has failed. */
 export async function eventually(condition: () => unknown, seconds = 20) {
-  for (const end = performance.now() + 1000 * seconds; !(await condition()); await sleep(5)) {
+  for (const end = performance.now() + 1000 * seconds; !(await condition()); await pause(0.005)) {
     if (performance.now() > end) throw new Error(`This never came true: ${condition}`);
   }
 }
@@ -49,11 +50,14 @@ export interface WireOptions {
   part?: Part;
   speed?: number;
   pty?: boolean;
+  /** In memory and in virtual time, where `timeout` keeps its default. */
+  virtual?: boolean;
 }
 
 /** The links are open and no device is connected. All is closed when the test ends: pass the test's context. */
 export async function wire({ onTestFinished }: Pick<TestContext, "onTestFinished">, options: WireOptions) {
-  const { cell = gearbox().cell, part = gearbox().part, speed = 1, pty } = options;
+  const { cell = gearbox().cell, part = gearbox().part, speed = 1, pty, virtual } = options;
+  if (virtual) virtualTime({ onTestFinished });
   const world = new World(cell, part);
   const host = new EmulatorHost(world, speed);
   const clock: Clock = {
@@ -68,10 +72,15 @@ export async function wire({ onTestFinished }: Pick<TestContext, "onTestFinished
     const emulator = host.add(name, EMULATORS[driver], settings as never);
     return { name, driver: DRIVERS[driver], settings, emulator, wiring: DRIVERS[driver].wiring(settings, name, cell) };
   });
-  const servers: Record<string, ServedLink> = {};
+  const servers: Record<string, ServedLink & { dial?: Dial }> = {};
   for (const [name, { type }] of Object.entries(options.links)) {
     const emulators = entries.filter(({ wiring }) => wiring.link?.name === name).map(({ emulator }) => emulator);
-    servers[name] = await serveLink(name, { protocol: type, emulators, pty, sync: host.sync });
+    servers[name] = await (virtual ? serveInMemory : serveLink)(name, {
+      protocol: type,
+      emulators,
+      pty,
+      sync: host.sync,
+    });
   }
   const controllers: { close(): Promise<void> }[] = [];
   onTestFinished(async () => {
@@ -91,8 +100,9 @@ export async function wire({ onTestFinished }: Pick<TestContext, "onTestFinished
     const sent: string[] = [];
     const received: string[] = [];
     for (const [name, written] of Object.entries(options.links)) {
-      const settings = linkSettings.parse({ timeout: 2, ...written, ...servers[name].address });
+      const settings = linkSettings.parse({ ...(!virtual && { timeout: 2 }), ...written, ...servers[name].address });
       links[name] = createLink(name, settings, {
+        dial: servers[name].dial,
         trace: (event) => event.type !== "note" && (event.type === "sent" ? sent : received).push(hex(event.bytes)),
       });
       if (settings.type !== "serial") buses[name] = createBus(links[name], settings);

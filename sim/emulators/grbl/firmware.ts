@@ -5,6 +5,8 @@ import { BLOCKS, Planner } from "./planner.ts";
 /** Returns the number of an error, or 0. */
 export type Task = Generator<void, number, number>;
 
+const ALARM_WAIT = 0.5;
+
 export class Firmware {
   readonly planner = new Planner([0, 0, 0]);
   readonly settings: Map<number, number>;
@@ -24,6 +26,8 @@ export class Firmware {
   condition: "normal" | "hold" | "door" | "homing" | "alarm" | "critical" = "alarm";
   /** grblHAL repeats an error until it gets an empty line or a `$` command. */
   lastError = 0;
+  /** The wait after an alarm, in which it heeds nothing, and whether it then restarts by itself. */
+  stunned?: { left: number; restarts: boolean };
   private readonly print: (line: string) => void;
   private readonly parked: number[];
 
@@ -45,13 +49,13 @@ export class Firmware {
     return this.lastError;
   }
 
-  /** A limit or an emergency stop: the steps end at once. */
+  /** An alarm: the steps end at once. After a limit or an emergency stop it then waits for a reset. */
   panic(code: number): void {
     this.planner.flush();
     this.outputs.clear();
     this.condition = "critical";
     this.print(`ALARM:${code}`);
-    this.print("[MSG:Reset to continue]");
+    this.stunned = { left: ALARM_WAIT, restarts: ![1, 2, 10].includes(code) };
   }
 
   private perAxis(first: number, divisor = 1): number[] {
@@ -64,6 +68,12 @@ export class Firmware {
 
   private *drain(): Generator<void, void, number> {
     while (this.planner.blocks.length > 0) yield;
+  }
+
+  /** The line is never finished: a reset cuts it short. */
+  private *giveUp(alarm: number): Task {
+    this.panic(alarm);
+    for (;;) yield;
   }
 
   private *gcode(line: string): Task {
@@ -83,8 +93,7 @@ export class Firmware {
     const travel = this.perAxis(130);
     if (this.settings.get(20) && target.some((value, axis) => value > 0 || value < -travel[axis])) {
       yield* this.drain();
-      this.panic(2);
-      return 0;
+      return yield* this.giveUp(2);
     }
     while (planner.blocks.length >= BLOCKS) yield;
     const steps = this.perAxis(100);
@@ -130,8 +139,8 @@ export class Firmware {
       this.plan(target, this.settings.get(25) ?? 0);
       yield* this.drain();
     }
-    this.condition = this.switchBroken ? "alarm" : "normal";
-    if (this.switchBroken) this.print("ALARM:9");
+    if (this.switchBroken) return yield* this.giveUp(9);
+    this.condition = "normal";
     return 0;
   }
 }

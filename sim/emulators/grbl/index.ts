@@ -54,6 +54,7 @@ export class GrblEmulator implements Emulator {
   step(seconds: number): void {
     const { firmware, settings } = this;
     const { planner, condition } = firmware;
+    this.recover(seconds);
     if (this.doorOpen) this.realtime(0x84);
     planner.run(seconds, condition === "hold" || condition === "door");
     if (condition === "door" && planner.speed === 0) firmware.outputs.clear();
@@ -104,7 +105,7 @@ export class GrblEmulator implements Emulator {
       const progress = this.task.next(time);
       if (!progress.done) return;
       this.task = undefined;
-      if (firmware.condition !== "critical") this.serial.print(progress.value ? `error:${progress.value}` : "ok");
+      this.serial.print(progress.value ? `error:${progress.value}` : "ok");
     }
   }
 
@@ -123,14 +124,28 @@ export class GrblEmulator implements Emulator {
     if (byte === 0x7e && planner.speed === 0 && (condition === "hold" || (condition === "door" && !this.doorOpen))) {
       firmware.condition = "normal";
     }
-    if (byte === 0x18) {
+    if (byte === 0x18 && !firmware.stunned) {
       const moving =
         condition === "homing" || planner.speed > 0 || (condition === "normal" && planner.blocks.length > 0);
-      if (moving) this.serial.print(condition === "homing" ? "ALARM:6" : "ALARM:3");
-      // The line that it was waiting in is cut short, and answered as if it had been carried out.
-      if (this.task) this.serial.print("ok");
-      this.boot(moving || condition === "alarm" || condition === "critical");
+      if (moving) firmware.panic(condition === "homing" ? 6 : 3);
+      else this.reset(condition === "alarm" || condition === "critical");
     }
+  }
+
+  private recover(seconds: number): void {
+    const { stunned } = this.firmware;
+    if (!stunned) return;
+    stunned.left -= seconds;
+    if (stunned.left > 0) return;
+    this.firmware.stunned = undefined;
+    if (stunned.restarts) this.reset(true);
+    else this.serial.print("[MSG:Reset to continue]");
+  }
+
+  private reset(locked: boolean): void {
+    // The line that it was waiting in is cut short, and answered as if it had been carried out.
+    if (this.task) this.serial.print("ok");
+    this.boot(locked);
   }
 
   private boot(locked: boolean): void {
@@ -138,6 +153,7 @@ export class GrblEmulator implements Emulator {
     firmware.planner.flush();
     firmware.outputs.clear();
     Object.assign(firmware, { modes: freshModes(), lastError: 0, condition: locked ? "alarm" : "normal" });
+    firmware.stunned = undefined;
     this.buffer = "";
     this.task = undefined;
     this.countdown = { offset: 0, outputs: 0 };
@@ -168,7 +184,9 @@ export class GrblEmulator implements Emulator {
     if (countdown.offset-- === 0) {
       fields.push(`WCO:${fixed(workOffset)}`);
       countdown.offset = state === "Idle" ? 9 : 29;
-    } else if (countdown.outputs-- === 0) {
+      countdown.outputs ||= 1;
+    }
+    if (countdown.outputs-- === 0) {
       fields.push("Ov:100,100,100", ...(outputs || hal ? [`A:${outputs}`] : []));
       countdown.outputs = state === "Idle" ? 9 : 19;
       this.reportedOutputs = outputs;

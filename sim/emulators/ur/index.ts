@@ -36,6 +36,7 @@ export class UrEmulator implements Emulator {
   private readonly world: World;
   private readonly mechanism: ArmMechanism;
   private readonly robot: Controller;
+  private readonly speed: number;
   private program?: Generator<void, void>;
   private stop?: SafetyStop;
   private speeds: number[];
@@ -44,6 +45,7 @@ export class UrEmulator implements Emulator {
 
   constructor({ name, world, speed }: EmulatorContext) {
     this.world = world;
+    this.speed = speed;
     this.mechanism = mechanismOf(world, name);
     this.robot = { ports: new Int16Array(256), joints: [...this.mechanism.joints], speed };
     this.speeds = this.robot.joints.map(() => 0);
@@ -80,6 +82,11 @@ export class UrEmulator implements Emulator {
       this.speeds = this.robot.joints.map((q, j) => (q - before[j]) / CYCLE);
     }
     glide(this.world, this.mechanism, this.robot.joints, seconds);
+  }
+
+  /** A sped-up arm whose host has died thus stops as far along its move as a real one would. */
+  hosted(connected: boolean): void {
+    this.robot.speed = connected ? this.speed : 1;
   }
 
   /** As a robot that is set to power up and play its default program. */

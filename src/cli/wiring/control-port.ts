@@ -17,6 +17,7 @@ const faultRequest = z.discriminatedUnion("type", [
   z.strictObject({ type: z.enum(["heal", "restart", "reset", "unplug", "plug"]), link }),
 ]);
 const wireRequest = z.strictObject({ name: z.string(), value: z.boolean() });
+const takeOutRequest = z.strictObject({ where: z.string() });
 
 export function serveControl(emulation: Emulation): Promise<Served> {
   const { host, links, signals } = emulation;
@@ -39,11 +40,21 @@ export function serveControl(emulation: Emulation): Promise<Served> {
   app.post("/wires", ({ body }) => {
     const { name, value } = parse(wireRequest, body);
     if (!signals.includes(name)) refuse(404, `There is no signal "${name}". ${suggest(name, signals, "")}`);
-    if (host.world.sensor(name) !== undefined) refuse(409, `"${name}" is a sensor, and only its beam sets it.`);
-    host.wires.set(name, value);
+    const { world, wires } = host;
+    if (world.flags.has(name)) world.flags.set(name, value);
+    else if (world.sensor(name) === undefined) wires.set(name, value);
+    else refuse(409, `"${name}" is a sensor, and only its beam sets it.`);
     return inspect(emulation);
   });
-  return listen(app, 0);
+  app.post("/take-out", ({ body }) => {
+    const { where } = parse(takeOutRequest, body);
+    const { arms, stations, conveyors } = host.world.scene.cell;
+    const places = [...arms, ...stations, ...conveyors].map(({ name }) => name);
+    if (!places.includes(where)) refuse(404, `There is no arm or station "${where}". ${suggest(where, places, "")}`);
+    host.world.takeOut(where);
+    return inspect(emulation);
+  });
+  return listen(app, { port: 0 });
 }
 
 function parse<T>(schema: z.ZodType<T>, body: unknown): T {

@@ -11,9 +11,11 @@ import type { Part } from "../../model/part.ts";
 import { UsageError } from "../output.ts";
 import type { WiredCell } from "./load.ts";
 import type { WiredDevice } from "./read.ts";
+import { Stillness } from "./stillness.ts";
 
 export interface Emulation {
   host: EmulatorHost;
+  stillness: Stillness;
   links: ReadonlyMap<string, ServedLink>;
   /** The names of all signals. A sensor's follows its beam, and cannot be set. */
   signals: readonly string[];
@@ -27,6 +29,9 @@ export async function emulateCell(wired: WiredCell, part: Part, speed: number, p
   const factories = wired.devices.map((device) => factoryOf(wired, device));
   const world = new World(wired.cell, part);
   const host = new EmulatorHost(world, speed);
+  const stillness = new Stillness(world);
+  // No device has an empty name.
+  host.emulators.set("", stillness);
   const links = new Map<string, ServedLink>();
   const close = async (): Promise<void> => {
     await Promise.all([...links.values()].map((link) => link.close()));
@@ -43,10 +48,10 @@ export async function emulateCell(wired: WiredCell, part: Part, speed: number, p
       const factory = factories[i];
       if (factory) host.add(name, factory, settings as never);
     }
-    for (const [name, { type }] of wired.links) {
+    for (const [name, { type, holdDtr }] of wired.links) {
       const onIt = wired.devices.filter(({ wiring }) => wiring.link?.name === name);
       const emulators = onIt.flatMap((device) => host.emulators.get(device.name) ?? []);
-      links.set(name, await serveLink(name, { protocol: type, emulators, pty, sync: host.sync }));
+      links.set(name, await serveLink(name, { protocol: type, emulators, pty, holdDtr, sync: host.sync }));
     }
   } catch (error) {
     await close();
@@ -56,7 +61,7 @@ export async function emulateCell(wired: WiredCell, part: Part, speed: number, p
     ...(offers?.inputs ?? []),
     ...(offers?.outputs ?? []),
   ]);
-  return { host, links, signals, close };
+  return { host, stillness, links, signals, close };
 }
 
 /** A user's emulator is not shown the world, whose classes are free to change. A device on no link needs none. */

@@ -1,5 +1,5 @@
 // A cell's links and devices, made by their drivers and brought up and down in the right order.
-import type { Device, DriverContext, Readings, SignalBoard, Wiring } from "../../../drivers/driver.ts";
+import type { Device, DriverContext, Memory, Readings, SignalBoard, Wiring } from "../../../drivers/driver.ts";
 import { createBus, createLink, type Trace } from "../../../drivers/transports/index.ts";
 import type { Link, ModbusBus } from "../../../drivers/transports/link.ts";
 import { asFault } from "../../control/faults.ts";
@@ -24,7 +24,7 @@ export class Hardware {
   private closing?: Promise<void>;
 
   /** Opens nothing. */
-  constructor(wired: WiredCell, clock: Clock, trace?: Trace) {
+  constructor(wired: WiredCell, clock: Clock, trace?: Trace, memoryOf?: (device: string) => Memory) {
     for (const [name, settings] of wired.links) {
       const link = createLink(name, settings, { trace });
       this.links.set(name, link);
@@ -41,6 +41,7 @@ export class Hardware {
         link: (name) => declared(this.links, name),
         bus: (name) => declared(this.buses, name),
         signals,
+        memory: memoryOf?.(entry.name),
         raise: (fault) => this.raise(asFault(entry.name, fault)),
         log: (message) => log(`${entry.name}: ${message}`),
       });

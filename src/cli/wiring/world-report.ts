@@ -10,6 +10,8 @@ export interface WorldSummary {
   /** Parts that left the cell, by what the world's audit made of them. */
   good: number;
   faulty: number;
+  /** Parts that went into a bin, or were taken out by hand. */
+  scrapped: number;
   collisions: Incident[];
   /** Those of every other kind. */
   incidents: Incident[];
@@ -29,7 +31,7 @@ export function summarise({ time, stock, incidents }: World): WorldSummary {
   );
   const collisions = all.filter(({ kind }) => kind === "collision");
   const others = all.filter(({ kind }) => kind !== "collision");
-  return { time: rounded(time), ...stock.delivered, collisions, incidents: others };
+  return { time: rounded(time), ...stock.delivered, scrapped: stock.scrapped, collisions, incidents: others };
 }
 
 export function describeSummary({ time, good, faulty, collisions, incidents }: WorldSummary): string {
@@ -39,11 +41,12 @@ export function describeSummary({ time, good, faulty, collisions, incidents }: W
   return [`In ${time.toFixed(1)} s the world saw ${parts}, ${seen}.`, ...lines].join("\n");
 }
 
-export function inspect({ host: { world, wires }, signals }: Emulation): object {
+export function inspect({ host: { world, wires }, stillness, signals }: Emulation): object {
   const each = <From, To>(all: ReadonlyMap<string, From>, describe: (one: From) => To): Record<string, To> =>
     Object.fromEntries([...all].map(([name, one]) => [name, describe(one)]));
   return {
     ...summarise(world),
+    stillSince: rounded(stillness.since),
     arms: each(world.arms, ({ arm, joints, hand }) => ({
       joints: joints.map((q) => (arm.robot.model === "gantry" ? millimetres(q) : rounded(q / DEGREE))),
       opening: millimetres(hand.opening),

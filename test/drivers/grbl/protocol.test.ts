@@ -27,7 +27,7 @@ describe("the emulated Grbl", () => {
     expect(say("M7\n")).toBe("error:20\r\n");
     expect(say("G1X-100F600\r\n", 0.5)).toBe("ok\r\nok\r\n");
     expect(say("\x84")).toBe("[MSG:Check Door]\r\n");
-    expect(say("\x18")).toBe(`ALARM:3\r\n${BANNER}[MSG:'$H'|'$X' to unlock]\r\n`);
+    expect(say("\x18", 0.6)).toBe(`ALARM:3\r\n${BANNER}[MSG:'$H'|'$X' to unlock]\r\n`);
     expect(say("G0X0\n")).toBe("error:9\r\n");
     expect(say("$X\n")).toBe("[MSG:Caution: Unlocked]\r\nok\r\n");
   });

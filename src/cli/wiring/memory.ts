@@ -1,0 +1,36 @@
+// What drivers keep from one run to the next, in a file beside the journal.
+import { join } from "node:path";
+import { z } from "zod";
+import type { Memory } from "../../../drivers/driver.ts";
+import { readInput, writeOutput } from "../files.ts";
+import { log } from "../output.ts";
+
+const VERSION = 1;
+const memoryFile = z.object({ version: z.literal(VERSION), kept: z.array(z.string()) });
+
+/** Returns each device's memory, by its name. A file that is missing or damaged recalls nothing. */
+export function openMemory(folder: string): (device: string) => Memory {
+  const file = join(folder, "devices.json");
+  const kept = new Set(read(file));
+  return (device) => ({
+    recall: (key) => kept.has(`${device}/${key}`),
+    keep(key, value) {
+      const entry = `${device}/${key}`;
+      if (kept.has(entry) === value) return;
+      kept[value ? "add" : "delete"](entry);
+      try {
+        writeOutput(file, `${JSON.stringify({ version: VERSION, kept: [...kept] })}\n`);
+      } catch (error) {
+        log(`${(error as Error).message}. Delete it before the next run.`);
+      }
+    },
+  });
+}
+
+function read(file: string): string[] {
+  try {
+    return memoryFile.parse(JSON.parse(readInput(file))).kept;
+  } catch {
+    return [];
+  }
+}
