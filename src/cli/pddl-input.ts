@@ -15,9 +15,18 @@ export function withPddlErrors<Result>(work: () => Result): Result {
 }
 
 export function readPddl(domainPath: string, problemPath: string): { domain: Domain; problem: Problem } {
+  return parsePddl(readInput(domainPath), domainPath, readInput(problemPath), problemPath);
+}
+
+export function parsePddl(
+  domainText: string,
+  domainPath: string,
+  problemText: string,
+  problemPath: string,
+): { domain: Domain; problem: Problem } {
   return withPddlErrors(() => {
-    const domain = readDomain(readInput(domainPath), domainPath);
-    const problem = readProblem(readInput(problemPath), problemPath, domain);
+    const domain = readDomain(domainText, domainPath);
+    const problem = readProblem(problemText, problemPath, domain);
     if (problem.domain !== domain.name) {
       log(`${problemPath}: warning: it is written for domain "${problem.domain}", not "${domain.name}"`);
     }

@@ -1,4 +1,5 @@
 // The stages of a search: a first plan, the cycle, then the set-up and run-out, or all of a small order.
+import type { Failure } from "../../planning/cyclic/acp/template.ts";
 import type { Design } from "../../planning/cyclic/optimise/design.ts";
 import type { Outline, Step } from "../../planning/cyclic/outline.ts";
 import type { CyclicPlan } from "../../planning/cyclic/plan.ts";
@@ -8,7 +9,14 @@ import type { Crew } from "./crew.ts";
 import type { Memo } from "./memo.ts";
 
 /** The task has no plan, or the search ended before it found one. */
-export class NoPlanError extends Error {}
+export class NoPlanError extends Error {
+  readonly status: Failure;
+
+  constructor(message: string, status: Failure = "gave-up") {
+    super(message);
+    this.status = status;
+  }
+}
 
 /** Sent with each better plan. */
 export interface Progress {
@@ -74,7 +82,7 @@ export class Campaign {
   private async plain(template: Outline | undefined): Promise<CyclicPlan> {
     const { crew, memo, seed } = this.brief;
     const found = await memo(`plain ${this.count}`, () => crew.call("plain", { template, count: this.count, seed }));
-    if (found === "unsolvable") throw new NoPlanError("No plan exists.");
+    if (found === "unsolvable") throw new NoPlanError("No plan exists.", found);
     if (found === "gave-up") throw new NoPlanError("No plan was found. One may still exist.");
     this.offer(found.plan);
     return found.plan;

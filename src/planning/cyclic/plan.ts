@@ -46,8 +46,8 @@ export interface ResourceUse {
 }
 
 export interface Analysis {
-  /** The share of the cycle time that a better plan might still save, from 0 to 1. */
-  gap: number;
+  /** How much longer than the lower bound the cycle is, as a share of the bound. Null if no bound is known. */
+  gap: number | null;
   /** The resource that does most of the work on the critical circuit. Absent if nothing limits the rate. */
   bottleneck?: string;
   /** Busiest first. */

@@ -62,10 +62,10 @@ export class Planner {
     return schedule(this.study, outline, count);
   }
 
-  cycle(trial: Trial & { from?: Design }): Design | undefined {
+  cycle(trial: Trial & { from?: Design; laps?: number; heat?: number }): Design | undefined {
     const workshop = this.workshop(trial);
     const cooling = this.cooling(workshop, trial.budget);
-    let first: Sequence | undefined = trial.from && revive(workshop, trial.from);
+    let first: Sequence | undefined = trial.from && revive(workshop, trial.from, trial.laps);
     const route = legsOf(workshop, trial.template);
     for (const legs of route && !first ? steadyCycles(route, workshop.random, STEADY_STATE_TRIES) : []) {
       const cycle = workshop.evaluate(
@@ -75,7 +75,7 @@ export class Planner {
       if (cycle && (!first || isBetter(cycle, first))) first = cycle;
       if (cooling.progress() > 0.2) break;
     }
-    return first && designOf(anneal(workshop, first, cooling));
+    return first && designOf(anneal(workshop, first, { ...cooling, heat: trial.heat ?? 1 }));
   }
 
   order(trial: Trial & { design: Design; count: number }): Candidate | undefined {

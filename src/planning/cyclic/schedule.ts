@@ -34,7 +34,7 @@ export function schedule(study: Study, outline: Outline, count: number): CyclicP
   const cycleTime = period / shop.ticksPerUnit / (cyclic ? outline.perLap : count);
   const named = order.objects;
   const analysis: Analysis = {
-    gap: cycleTime > 0 ? 1 : 0,
+    gap: null,
     criticalCircuit: circuit.map(({ action, args, duration, resource }) => ({
       action,
       args: args.map((arg) => (typeof arg === "number" ? named[arg] : arg)),

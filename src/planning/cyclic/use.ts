@@ -65,7 +65,7 @@ export function measureUse(
 }
 
 /** Largest first. */
-function totals(amounts: readonly [string, number][]): [string, number][] {
+export function totals(amounts: readonly [string, number][]): [string, number][] {
   const sums = new Map<string, number>();
   for (const [name, amount] of amounts) sums.set(name, (sums.get(name) ?? 0) + amount);
   return [...sums].sort((a, b) => b[1] - a[1]);

@@ -2,8 +2,9 @@
 // products at some of them, and is usable if there is a mutex-feasible path that takes each to the place of the one
 // ahead. That path is the order of a cycle's jobs. Where the paper hands each steady state to a planner, here the
 // support steps are filled in and the event graph gives the period; and since there can be 2^40, they are sampled.
+
+import type { Random } from "../../random.ts";
 import type { Leg } from "../optimise/legs.ts";
-import type { Random } from "../random.ts";
 
 /** The legs that take a product from one set of locks to the next, with those that it then does in place. */
 export interface Movement {

@@ -1,5 +1,5 @@
 // The changes that the search tries: another order, another route, other support steps.
-import type { Random } from "../random.ts";
+import type { Random } from "../../random.ts";
 import { ENTRY } from "../structure/routes.ts";
 import { type Job, jobOf, type Leg, NOWHERE } from "./legs.ts";
 import { locksAlternate } from "./links.ts";

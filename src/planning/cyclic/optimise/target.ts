@@ -1,6 +1,7 @@
 // What a job must bring about, with the macros learned for it so far, shelved by the state that they start from.
+
+import type { Random } from "../../random.ts";
 import { type Bits, bitsOf, members } from "../../search/bits.ts";
-import type { Random } from "../random.ts";
 import { negative, positive } from "../structure/groups.ts";
 import type { Shop } from "../structure/shop.ts";
 import { conditionOf, type Floor, type Move } from "./floor.ts";

@@ -1,6 +1,7 @@
 // Everything that one search works with, and the evaluation of a sequence of jobs as a cycle or as a single run.
+
+import { Random } from "../../random.ts";
 import type { Bits } from "../../search/bits.ts";
-import { Random } from "../random.ts";
 import type { Routes } from "../structure/routes.ts";
 import type { Shop } from "../structure/shop.ts";
 import type { Study } from "../study.ts";
