@@ -13,6 +13,8 @@ const SHORTEST_POLL = 0.005;
 const BOOT = 3;
 /** The cell's seconds that a hold may take. A reset follows all the same. */
 const HOLD = 5;
+/** Real seconds allowed for the half second after an alarm, in which Grbl forgets a reset. */
+const STUNNED = 1.5;
 
 const MOVING = /^(Run|Jog|Hold:1|Door:[23])$/;
 const HELD = /^(Hold|Door)/;
@@ -42,6 +44,8 @@ export class Controller {
   private aborting?: Promise<void>;
   /** After a limit or an emergency stop it says nothing until it is reset. */
   private mute = false;
+  /** From an alarm until it asks for a reset, or restarts by itself. */
+  private stunned = false;
 
   constructor(settings: GrblSettings, latch: Latch, context: DriverContext, hooks: ControllerHooks) {
     this.settings = settings;
@@ -141,9 +145,10 @@ export class Controller {
     }
     const { banners } = session;
     this.resetting = true;
-    session.realtime("reset");
+    if (this.stunned) await session.within(STUNNED, () => !this.stunned);
+    if (session.banners === banners) session.realtime("reset");
     const restarted = await session.within(BOOT, () => session.banners > banners);
-    this.resetting = this.mute = false;
+    this.resetting = this.mute = this.stunned = false;
     this.job = undefined;
     if (!(restarted && (await session.within(BOOT, session.fresh())))) this.giveUp("it did not answer a reset");
     await session.until(() => true);
@@ -183,10 +188,13 @@ export class Controller {
   private hear(message: Message): void {
     const { latch, session } = this;
     this.unanswered = 0;
+    if (message.type === "banner" || (message.type === "note" && /reset to continue/i.test(message.text))) {
+      this.stunned = false;
+    }
     if (message.type === "alarm") {
       const { code } = message;
       this.homed = false;
-      this.mute = !this.resetting;
+      this.mute = this.stunned = !this.resetting;
       if (!this.watching || (this.resetting && this.job?.homing)) return;
       if (code === 10 && session.firmware.startsWith("GrblHAL")) {
         this.fail(

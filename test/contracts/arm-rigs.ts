@@ -54,18 +54,18 @@ export function armCell(family: Family, changes: Partial<ArmModel> = {}) {
   };
 }
 
-export interface RigOptions extends Pick<WireOptions, "speed" | "pty"> {
+export interface RigOptions extends Pick<WireOptions, "speed" | "pty" | "virtual"> {
   settings?: object;
   model?: Partial<ArmModel>;
 }
 
-/** Nothing is connected yet. Unless a test is about them, the drivers' timeouts allow for a loaded machine. */
+/** Nothing is connected yet. It is in virtual time unless told otherwise, so its tests cannot be concurrent. */
 export async function armRig<Emulator>(context: TestContext, family: Family, options: RigOptions = {}) {
-  const { speed = 5, pty } = options;
+  const { speed = 1, pty, virtual = true } = options;
   const layout = armCell(family, options.model);
-  const own = { ar4: { timeout: 5, homeSpeed: 60 }, ur: { watchdog: 5 }, grbl: { timeout: 5, origin: ORIGIN } }[family];
+  const own = { ar4: { homeSpeed: 60 }, ur: {}, grbl: { origin: ORIGIN } }[family];
   const rig = await wire(context, {
-    ...{ cell: layout.cell, speed, pty },
+    ...{ cell: layout.cell, speed, pty, virtual },
     links: { port: { type: family === "ur" ? "modbus-tcp" : "serial" } },
     devices: { arm: { driver: family, link: "port", ...own, ...options.settings } },
   });

@@ -1,19 +1,19 @@
 // What control relies on in the Arm port, asked of the simulated arm and of every driver alike.
-import { describe, expect, it, type TestContext, vi } from "vitest";
+import { describe, expect, it, type TestContext } from "vitest";
 import { simulatedDevices } from "../../sim/devices/index.ts";
 import { World } from "../../sim/world/world.ts";
 import type { Arm } from "../../src/control/ports.ts";
 import { realClock } from "../../src/control/real-clock.ts";
 import { endOf, jointDistance, remainder, reversed, type Trajectory, timePath } from "../../src/motion/trajectory.ts";
+import { virtualTime } from "../support/virtual.ts";
 import { eventually, gearbox, never } from "../support/wire.ts";
 import { armCell, type Family, readyArm } from "./arm-rigs.ts";
 
-vi.setConfig({ maxConcurrency: 10 });
-
-function simulated() {
+function simulated(context: TestContext) {
+  virtualTime(context);
   const layout = armCell("ur");
   const world = new World(layout.cell, gearbox().part);
-  const clock = realClock(2);
+  const clock = realClock();
   const trail: number[][] = [];
   const actual = () => {
     world.advanceTo(clock.now());
@@ -26,18 +26,18 @@ function simulated() {
   return { ...layout, arm, actual, trail, passes, faults: [], prepare: async () => {} };
 }
 
-const driven = (family: Family, speed: number) => (context: TestContext) => readyArm(context, family, { speed });
+const driven = (family: Family) => (context: TestContext) => readyArm(context, family);
 const SUBJECTS = {
   "the simulated arm": simulated,
-  ar4: driven("ar4", 8),
-  grbl: driven("grbl", 2),
-  ur: driven("ur", 2),
+  ar4: driven("ar4"),
+  grbl: driven("grbl"),
+  ur: driven("ur"),
 };
 
-describe.concurrent.each(Object.entries(SUBJECTS))("the Arm port of %s", (name, make) => {
+describe.each(Object.entries(SUBJECTS))("the Arm port of %s", (name, make) => {
   const near = (arm: Arm, a: number[], b: number[]) => expect(jointDistance(a, b)).toBeLessThan(arm.tolerance ?? 0.002);
-  // An AR4 has no queue, so here its path depends on this machine's load. Its follower is tested on exact time.
-  const margin = name === "ar4" ? 10 : 0.1;
+  // In millimetres. An AR4 has no queue, and each of its joints chases its own targets.
+  const margin = name === "ar4" ? 2 : 0.1;
 
   it("accepts a move before it ends, refuses another meanwhile, and arrives by its path", async (context) => {
     const rig = await make(context);

@@ -43,7 +43,7 @@ describe("run --connections against emulate", () => {
   it("brings a running belt and a moving AR4 to rest when the controller is killed", async () => {
     // So slow that the belt is still feeding, and the arm far from its goal, whenever the kill arrives.
     const slow: [RegExp, string][] = [
-      [/speed: 60\n/, "speed: 0.5\n"],
+      [/speed: 60\n/, "speed: 1\n"],
       [/speed: 80\n/, "speed: 1\n"],
     ];
     const emulator = await startEmulator(editedCell(patientCell("bench"), { "cell.yaml": slow }), SPEED);

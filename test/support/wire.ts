@@ -25,7 +25,7 @@ export const pause = (seconds: number) => new Promise((resolve) => setTimeout(re
 export const bytes = (text: string) => Buffer.from(text.replaceAll(" ", ""), "hex");
 
 /** Resolves once `condition` holds. The limit is only there to end a test that has failed. */
-export async function eventually(condition: () => unknown, seconds = 20) {
+export async function eventually(condition: () => unknown, seconds = 60) {
   for (const end = performance.now() + 1000 * seconds; !(await condition()); await pause(0.005)) {
     if (performance.now() > end) throw new Error(`This never came true: ${condition}`);
   }

@@ -1,22 +1,19 @@
-import { describe, expect, it, type TestContext, vi } from "vitest";
+import { describe, expect, it, type TestContext } from "vitest";
 import { ar4 } from "../../../drivers/ar4/index.ts";
 import type { Ar4Emulator } from "../../../sim/emulators/ar4/teensy.ts";
 import { DEGREE } from "../../../src/motion/robots/robot.ts";
 import { endOf, jointDistance, remainder, type Trajectory, timePath } from "../../../src/motion/trajectory.ts";
 import { armCell, armRig, nearSwitch, type RigOptions, readyArm } from "../../contracts/arm-rigs.ts";
+import { now } from "../../support/virtual.ts";
 import { eventually, never } from "../../support/wire.ts";
 
-vi.setConfig({ maxConcurrency: 20 });
-
-const fresh = (context: TestContext, options?: RigOptions) =>
-  armRig<Ar4Emulator>(context, "ar4", { speed: 30, ...options });
-const ready = (context: TestContext, options?: RigOptions) =>
-  readyArm<Ar4Emulator>(context, "ar4", { speed: 10, ...options });
+const fresh = (context: TestContext, options?: RigOptions) => armRig<Ar4Emulator>(context, "ar4", options);
+const ready = (context: TestContext) => readyArm<Ar4Emulator>(context, "ar4");
 
 /** Under way on a move that is slow enough for a test to act long before its end. */
-async function underWay(context: TestContext, options?: RigOptions) {
-  const rig = await ready(context, options);
-  const slow = timePath("joint", rig.swing.points, 0.04, rig.swing.acceleration);
+async function underWay(context: TestContext, rate = 0.2) {
+  const rig = await ready(context);
+  const slow = timePath("joint", rig.swing.points, rate, rig.swing.acceleration);
   await rig.arm.move(slow);
   await rig.passes(slow, 0.04);
   return rig;
@@ -34,7 +31,7 @@ async function resumes(rig: Rig) {
   expect(rig.said().match(/JC/g)).toHaveLength(1);
 }
 
-describe.concurrent("the AR4 driver", () => {
+describe("the AR4 driver", () => {
   it("is refused for an arm that is not an AR4", () => {
     const problems = (family: "ar4" | "ur", name: string) =>
       ar4.wiring(ar4.settings.parse({ link: "port" }), name, armCell(family).cell).problems?.length;
@@ -67,18 +64,21 @@ describe.concurrent("the AR4 driver", () => {
     const rig = await fresh(context);
     rig.emulator.axes.forEach(nearSwitch);
     rig.emulator.axes[2].gain = 0;
-    await expect(rig.start()).rejects.toMatchObject({ code: "homing-failed", message: /limit switches/ });
+    await expect(rig.start()).rejects.toMatchObject({
+      code: "homing-failed",
+      message: expect.stringContaining("limit switches"),
+    });
     expect(rig.said().match(/JC/g)).toHaveLength(1);
   });
 
-  it("names homing that never ends, and does not call the arm stopped", async (context) => {
-    const rig = await fresh(context, { speed: 50, settings: { timeout: 2 } });
+  it("failure 7: names homing that never ends, and does not call the arm stopped", async (context) => {
+    const rig = await fresh(context);
     rig.emulator.hangsInHoming = true;
     await expect(rig.start()).rejects.toMatchObject({ code: "homing-timeout" });
     await expect(rig.arm.settled(never)).rejects.toMatchObject({ code: "homing-timeout" });
   });
 
-  it("halts a joint that runs away after homing, and homes again before the next move", async (context) => {
+  it("failure 7: halts a joint that runs away after homing, and homes again before the next move", async (context) => {
     const rig = await ready(context);
     rig.emulator.axes[0].gain = -1;
     await rig.arm.move(rig.swing);
@@ -105,7 +105,7 @@ describe.concurrent("the AR4 driver", () => {
     expect(rig.codes()).toEqual(["following-error"]);
   });
 
-  it("halts on an error line before the usual reply, and is not one reply behind afterwards", async (context) => {
+  it("failure 7: halts on an error line before the usual reply, and is not one reply behind afterwards", async (context) => {
     const rig = await underWay(context);
     rig.emulator.serial.print("DB: joint B speed 70.000000 > 60.000000, clipping.", "\n");
     rig.emulator.serial.print("WN: Failed to return to original position post calibration.");
@@ -117,7 +117,7 @@ describe.concurrent("the AR4 driver", () => {
     await resumes(rig);
   });
 
-  it("is not misled by replies that come twice or in pieces", async (context) => {
+  it("failure 1: is not misled by replies that come twice or in pieces", async (context) => {
     const rig = await ready(context);
     rig.server.inject({ type: "duplicate", count: 40, after: 0.001 });
     rig.server.inject({ type: "split", count: 10, size: 20 });
@@ -138,21 +138,18 @@ describe.concurrent("the AR4 driver", () => {
     await resumes(rig);
   });
 
-  it("notices an adapter that vanishes with no close event, and goes on after Start", async (context) => {
-    const rig = await underWay(context, { settings: { timeout: 0.7 } });
+  it("failure 3: notices an adapter that vanishes with no close event within a second, and goes on after Start", async (context) => {
+    const rig = await underWay(context);
     rig.server.inject({ type: "unplug" });
-    // Counted in this process's own ticks, which a loaded machine slows as it does the driver's.
-    let tenths = 0;
-    const ticker = setInterval(() => tenths++, 100);
+    const unplugged = now();
     await expect(rig.arm.settled(never)).rejects.toMatchObject({ code: "link-lost" });
-    clearInterval(ticker);
-    expect(tenths).toBeLessThan(10);
+    expect(now() - unplugged).toBeLessThan(1);
     expect(await rig.still()).toBe(true);
     rig.server.inject({ type: "plug" });
     await resumes(rig);
   });
 
-  it("stays still when the link returns after a restart, and knows that it must home", async (context) => {
+  it("failure 2: stays still when the link returns after a restart, and knows that it must home", async (context) => {
     const rig = await underWay(context);
     rig.server.inject({ type: "restart" });
     const stopped = rig.actual();
@@ -163,8 +160,8 @@ describe.concurrent("the AR4 driver", () => {
     expect(jointDistance(rig.actual(), stopped)).toBeLessThan(1e-9);
   });
 
-  it("leaves an arm that comes to rest when the host is killed in a move", async (context) => {
-    const rig = await underWay(context);
+  it("failure 4: leaves an arm that comes to rest when the host is killed in a move", async (context) => {
+    const rig = await underWay(context, 0.04);
     await rig.kill();
     await eventually(rig.still);
     expect(remainder(rig.swing, rig.actual(), 0.5 * DEGREE)?.from).toBeLessThan(0.8);

@@ -62,7 +62,6 @@ describe("an AR4 that is led by streamed targets", () => {
       worst.time = Math.max(worst.time, time / move.duration);
       expect(jointDistance(end, endOf(move))).toBeLessThan(0.08 * DEGREE);
     }
-    console.log(worst);
     expect(worst.joint).toBeLessThan(2);
     expect(worst.linear).toBeLessThan(0.5);
     expect(worst.time).toBeLessThan(8 / 7);
@@ -77,14 +76,12 @@ describe("an AR4 that is led by streamed targets", () => {
       expect(jointDistance(end, endOf(move))).toBeLessThan(0.08 * DEGREE);
       expect(worstError).toBeLessThan(1 * DEGREE);
     }
-    console.log(worst);
     expect(worst.joint).toBeLessThan(10);
     expect(worst.linear).toBeLessThan(1.5);
   });
 
   it("regains its path after a pause that it did not expect, and does not call that a following error", () => {
     const { end, worstError, off } = lead(swing, (time) => (time > 1.4 && time < 1.5 ? 2 : 0.012));
-    console.log(off, lead(swing, (time) => (time > 1.4 && time < 1.5 ? 0.1 : 0.012)).off);
     expect(off).toBeGreaterThan(10);
     expect(worstError).toBeLessThan(1 * DEGREE);
     expect(jointDistance(end, endOf(swing))).toBeLessThan(0.08 * DEGREE);

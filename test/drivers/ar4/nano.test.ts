@@ -7,7 +7,7 @@ async function board(context: TestContext, settings = {}) {
   const inputs = { eye: { pin: 2, invert: true }, held: { pin: 3 } };
   const rig = await wire(context, {
     cell: armCell("ar4").cell,
-    speed: 5,
+    virtual: true,
     links: { port: { type: "serial" } },
     devices: {
       nano: { driver: "ar4-gripper", link: "port", arm: "arm", inputs, outputs: { lamp: { pin: 8 } }, ...settings },
@@ -23,7 +23,7 @@ async function board(context: TestContext, settings = {}) {
   return { ...rig, gripper, stroke, hand: rig.world.arms.get("arm")?.hand };
 }
 
-describe.concurrent("the AR4's gripper board", () => {
+describe("the AR4's gripper board", () => {
   it("takes closed fingers to be holding, unless it has a sensor", async (context) => {
     const [blind, sensing] = await Promise.all([board(context), board(context, { sensor: "held" })]);
     expect((await blind.gripper.read()).state).toBe("open");
@@ -33,7 +33,7 @@ describe.concurrent("the AR4's gripper board", () => {
     expect(await blind.stroke("open")).toBe("open");
   });
 
-  it("gives each pin its own level, even when replies come twice", async (context) => {
+  it("failure 1: gives each pin its own level, even when replies come twice", async (context) => {
     const rig = await board(context);
     rig.servers.port.inject({ type: "duplicate", count: Infinity, after: 0.002 });
     rig.wires.set("eye", true);
@@ -68,7 +68,7 @@ describe.concurrent("the AR4's gripper board", () => {
     expect(rig.faults[0]).toMatchObject({ code: "board-reset", message: expect.stringContaining("dropped") });
   });
 
-  it("does not reopen its port after a silence, which would drop the part", async (context) => {
+  it("failure 8: does not reopen its port after a silence, which would drop the part", async (context) => {
     const rig = await board(context);
     await rig.stroke("close");
     rig.servers.port.inject({ type: "unplug" });

@@ -54,13 +54,12 @@ async function swapIn(context: TestContext, { serial, firmware }: GrblEmulator, 
 
 describe.each(BINARY ? ["the emulated Grbl", "Grbl's firmware"] : ["the emulated Grbl"])("%s", (subject) => {
   const real = subject === "Grbl's firmware";
-  const test = real ? it : it.concurrent;
 
   async function bench(context: TestContext, output = "flood") {
     const rig = await armRig<GrblEmulator>(context, "grbl", {
-      speed: real ? 1 : 4,
+      virtual: !real,
       pty: real,
-      settings: { origin: [-101, -101, -101], gun: { name: "gun", output } },
+      settings: { origin: [-101, -101, -101], gun: { name: "gun", output }, ...(real && { timeout: 5 }) },
       model: {
         robot: { model: "gantry", travel: [0.1, 0.1, 0.1] },
         home: HOME,
@@ -71,7 +70,7 @@ describe.each(BINARY ? ["the emulated Grbl", "Grbl's firmware"] : ["the emulated
     if (real && BINARY) await swapIn(context, rig.emulator, BINARY);
     const gun = rig.device.gun as Gun;
     const joints = async () => (await rig.arm.read()).joints;
-    const slow = timePath("joint", [HOME, AWAY], real ? 0.1 : 0.03, 1);
+    const slow = timePath("joint", [HOME, AWAY], 0.1, 1);
     /** Past the driver, as the controller's own buttons would be. */
     const type = (text: string) => rig.emulator.serial.receive(Buffer.from(text, "latin1"));
     const set = async (line: string) => {
@@ -95,7 +94,7 @@ describe.each(BINARY ? ["the emulated Grbl", "Grbl's firmware"] : ["the emulated
     return { ...rig, gun, joints, type, set, spray, finish };
   }
 
-  test("answers holds, resets and alarms with these bytes", async (context) => {
+  it("answers holds, resets and alarms with these bytes", async (context) => {
     const rig = await bench(context);
     let heard = "";
     rig.links.port.listen({
@@ -130,7 +129,7 @@ describe.each(BINARY ? ["the emulated Grbl", "Grbl's firmware"] : ["the emulated
     expect(await say("?\x18", LOCKED)).toBe(`ok\r\n${LOCKED}`);
   });
 
-  test.for(["flood", "spindle"])("closes a gun on %s in a stop, and goes on from there", async (output, context) => {
+  it.for(["flood", "spindle"])("closes a gun on %s in a stop, and goes on from there", async (output, context) => {
     const rig = await bench(context, output);
     expect(await rig.device.probe()).toMatchObject({ firmware: "1.1h.20190830:", settings: "suit the cell" });
     await rig.start();
@@ -150,7 +149,7 @@ describe.each(BINARY ? ["the emulated Grbl", "Grbl's firmware"] : ["the emulated
     expect([from > 0.05 && from < 0.9, rig.said().match(/\$H/g)?.length, rig.faults]).toEqual([true, 1, []]);
   });
 
-  test.for(["!", "\x84"])("is stopped by its own hold or door (%j), and keeps its position", async (byte, context) => {
+  it.for(["!", "\x84"])("is stopped by its own hold or door (%j), and keeps its position", async (byte, context) => {
     const rig = await bench(context);
     await rig.start();
     await rig.spray();
@@ -163,7 +162,7 @@ describe.each(BINARY ? ["the emulated Grbl", "Grbl's firmware"] : ["the emulated
     expect(rig.said().match(/\$H/g)).toHaveLength(1);
   });
 
-  test("is brought back from a limit alarm, which swallows the first reset, with the link kept", async (context) => {
+  it("is brought back from a limit alarm, which swallows the first reset, with the link kept", async (context) => {
     const rig = await bench(context);
     const down: string[] = [];
     rig.links.port.listen({ down: (reason) => down.push(reason) });
@@ -181,7 +180,7 @@ describe.each(BINARY ? ["the emulated Grbl", "Grbl's firmware"] : ["the emulated
     expect(down).toEqual([]);
   });
 
-  test("restarts by itself when homing fails, which is one fault and not two", async (context) => {
+  it("restarts by itself when homing fails, which is one fault and not two", async (context) => {
     const rig = await bench(context);
     await rig.connect();
     rig.emulator.firmware.switchBroken = true;

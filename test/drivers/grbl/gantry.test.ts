@@ -1,21 +1,20 @@
-import { describe, expect, it, type TestContext, vi } from "vitest";
+import { describe, expect, it, type TestContext } from "vitest";
 import { grbl } from "../../../drivers/grbl/index.ts";
 import type { GrblEmulator } from "../../../sim/emulators/grbl/index.ts";
 import type { Gripper, Gun } from "../../../src/control/ports.ts";
 import { endOf, jointDistance, remainder, type Trajectory, timePath } from "../../../src/motion/trajectory.ts";
 import { armCell, armRig, ORIGIN, readyArm } from "../../contracts/arm-rigs.ts";
+import { now } from "../../support/virtual.ts";
 import { eventually, never } from "../../support/wire.ts";
-
-vi.setConfig({ maxConcurrency: 30 });
 
 const fresh = (context: TestContext, settings = {}) => armRig<GrblEmulator>(context, "grbl", { settings });
 
-async function spraying(context: TestContext, output = "flood", settings = {}) {
+async function spraying(context: TestContext, output = "flood") {
   const rig = await readyArm<GrblEmulator>(context, "grbl", {
-    settings: { gun: { name: "gun", output }, ...settings },
+    settings: { gun: { name: "gun", output } },
   });
   const gun = rig.device.gun as Gun;
-  const slow = timePath("joint", rig.swing.points, 0.02, rig.swing.acceleration);
+  const slow = timePath("joint", rig.swing.points, 0.1, rig.swing.acceleration);
   await gun.open();
   await rig.arm.move(slow);
   await rig.passes(slow, 0.02);
@@ -40,7 +39,7 @@ async function resumes(rig: Awaited<ReturnType<typeof spraying>>) {
   expect(rig.said().match(/\$H/g)).toHaveLength(1);
 }
 
-describe.concurrent("the Grbl driver", () => {
+describe("the Grbl driver", () => {
   it("finds an axis or an output that is used twice", () => {
     const twice = { axes: ["X", "-X", "Z"], gun: { name: "gun", output: "flood" }, gripper: { open: "flood" } };
     const settings = grbl.settings.parse({ link: "port", origin: ORIGIN, ...twice });
@@ -79,7 +78,10 @@ describe.concurrent("the Grbl driver", () => {
     const [broken, slow] = await Promise.all([fresh(context), fresh(context, { homingTime: 1 })]);
     broken.emulator.firmware.switchBroken = true;
     slow.emulator.firmware.settings.set(25, 10);
-    await expect(broken.start()).rejects.toMatchObject({ code: "grbl-alarm", message: /alarm 9/ });
+    await expect(broken.start()).rejects.toMatchObject({
+      code: "grbl-alarm",
+      message: expect.stringContaining("alarm 9"),
+    });
     await expect(slow.start()).rejects.toMatchObject({ code: "homing-timeout" });
     await slow.arm.settled(never);
     expect(await slow.still()).toBe(true);
@@ -104,7 +106,7 @@ describe.concurrent("the Grbl driver", () => {
   });
 
   it.for(["flood", "mist", "spindle"])(
-    "closes a gun on %s in a hold, and keeps its position",
+    "failure 6: closes a gun on %s in a hold, and keeps its position",
     async (output, context) => {
       const rig = await spraying(context, output);
       await rig.arm.stop("controlled");
@@ -122,7 +124,7 @@ describe.concurrent("the Grbl driver", () => {
     expect([await spindle.closed(), (await spindle.arm.read()).moving]).toEqual([true, false]);
   });
 
-  it("closes the gun when the controller's own button holds it", async (context) => {
+  it("failure 6: closes the gun when the controller's own button holds it", async (context) => {
     const rig = await spraying(context);
     rig.emulator.serial.receive(Buffer.from("!"));
     await rig.arm.settled(never);
@@ -134,16 +136,19 @@ describe.concurrent("the Grbl driver", () => {
     const rig = await spraying(context);
     rig.emulator.doorOpen = true;
     await rig.arm.settled(never);
-    await expect(rig.clear()).rejects.toMatchObject({ code: "held", message: /door/ });
+    await expect(rig.clear()).rejects.toMatchObject({ code: "held", message: expect.stringContaining("door") });
     rig.emulator.doorOpen = false;
     await resumes(rig);
   });
 
   it("does not let the lines after a refused one run", async (context) => {
-    const rig = await readyArm<GrblEmulator>(context, "grbl", { speed: 2 });
+    const rig = await readyArm<GrblEmulator>(context, "grbl");
     rig.emulator.serial.receive(Buffer.from("G99"));
     const bent = timePath("joint", [rig.model.home, [1, 0.5, 0.25], endOf(rig.swing)], 0.02, 1);
-    await expect(rig.arm.move(bent)).rejects.toMatchObject({ code: "grbl-error", message: /error 20/ });
+    await expect(rig.arm.move(bent)).rejects.toMatchObject({
+      code: "grbl-error",
+      message: expect.stringContaining("error 20"),
+    });
     await rig.arm.settled(never);
     expect([await rig.still(), jointDistance(rig.actual(), rig.model.home) < 0.3]).toEqual([true, true]);
   });
@@ -165,7 +170,7 @@ describe.concurrent("the Grbl driver", () => {
   });
 
   it.for(["restarted", "link-lost"])(
-    "stays still after a restart (%s), until Start homes it",
+    "failure 2: stays still after a restart (%s), until Start homes it",
     async (code, context) => {
       const rig = await spraying(context);
       rig.host.sync();
@@ -184,10 +189,12 @@ describe.concurrent("the Grbl driver", () => {
     },
   );
 
-  it("notices a vanished adapter, and on Clear ends the move that was left running", async (context) => {
-    const rig = await spraying(context, "flood", { timeout: 0.7 });
+  it("failure 3: notices a vanished adapter within a second, and on Clear ends the move that was left running", async (context) => {
+    const rig = await spraying(context, "flood");
     rig.server.inject({ type: "unplug" });
+    const unplugged = now();
     await expect(rig.arm.settled(never)).rejects.toMatchObject({ code: "link-lost" });
+    expect(now() - unplugged).toBeLessThan(1);
     await expect(rig.gun.read()).rejects.toMatchObject({ code: "link-lost" });
     rig.server.inject({ type: "plug" });
     await resumes(rig);

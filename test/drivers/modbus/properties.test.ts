@@ -183,7 +183,7 @@ describe.for(["modbus-rtu", "modbus-tcp"] as const)("a %s bus in a storm of faul
       expect([await read(7), await read(8)]).toEqual([1007, 1008]);
       await link.close();
     });
-    await fc.assert(property, { ...SEEDED, numRuns: Number(process.env.RUNS ?? 80) });
+    await fc.assert(property, { ...SEEDED, numRuns: 80 });
     expect(answered).toBeGreaterThan(400);
   });
 });

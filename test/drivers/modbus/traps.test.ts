@@ -16,23 +16,29 @@ const failure = (call: Promise<unknown>) =>
   );
 
 describe("the traps of modbus-serial", () => {
-  it.for([0.35, 0.5, 0.62, 0.9, 2])("1: a reply %s s late is given to no other read", async (seconds, context) => {
-    const { server, unit, read } = await virtualBus(context);
-    server.inject({ type: "delay", seconds });
-    await expect(unit.readRegisters("holding", 11, 1, ONCE)).rejects.toMatchObject({ code: "no-reply" });
-    let value: number | undefined;
-    await eventually(async () => {
-      value = await read(22).catch(() => undefined);
-      return value;
-    });
-    expect([value, await read(33)]).toEqual([1022, 1033]);
-  });
+  it.for([0.35, 0.5, 0.62, 0.9, 2])(
+    "1, failure 1: a reply %s s late is given to no other read",
+    async (seconds, context) => {
+      const { server, unit, read } = await virtualBus(context);
+      server.inject({ type: "delay", seconds });
+      await expect(unit.readRegisters("holding", 11, 1, ONCE)).rejects.toMatchObject({ code: "no-reply" });
+      let value: number | undefined;
+      await eventually(async () => {
+        value = await read(22).catch(() => undefined);
+        return value;
+      });
+      expect([value, await read(33)]).toEqual([1022, 1033]);
+    },
+  );
 
-  it.for([0, 0.004, 0.05, 0.2])("2: a copy of a reply, %s s after it, shifts no later read", async (after, context) => {
-    const { server, read } = await virtualBus(context);
-    server.inject({ type: "duplicate", after });
-    for (const address of [11, 22, 33, 44]) expect(await read(address)).toBe(1000 + address);
-  });
+  it.for([0, 0.004, 0.05, 0.2])(
+    "2, failure 1: a copy of a reply, %s s after it, shifts no later read",
+    async (after, context) => {
+      const { server, read } = await virtualBus(context);
+      server.inject({ type: "duplicate", after });
+      for (const address of [11, 22, 33, 44]) expect(await read(address)).toBe(1000 + address);
+    },
+  );
 
   it("3: overlapping reads go out one at a time, and each gets its own data", async (context) => {
     const { read, events } = await virtualBus(context);

@@ -2,14 +2,12 @@ import { describe, expect, it, type TestContext, vi } from "vitest";
 import type { UrEmulator } from "../../../sim/emulators/ur/index.ts";
 import { endOf, jointDistance, remainder, type Trajectory, timePath } from "../../../src/motion/trajectory.ts";
 import { freeze } from "../../contracts/arm-bytes.ts";
-import { armRig, type RigOptions, readyArm } from "../../contracts/arm-rigs.ts";
+import { armRig, readyArm } from "../../contracts/arm-rigs.ts";
 import { eventually, never } from "../../support/wire.ts";
 
-vi.setConfig({ maxConcurrency: 20 });
-
-async function underWay(context: TestContext, options?: RigOptions) {
-  const rig = await readyArm<UrEmulator>(context, "ur", options);
-  const slow = timePath("joint", rig.swing.points, 0.02, rig.swing.acceleration);
+async function underWay(context: TestContext) {
+  const rig = await readyArm<UrEmulator>(context, "ur");
+  const slow = timePath("joint", rig.swing.points, 0.1, rig.swing.acceleration);
   await rig.arm.move(slow);
   await rig.passes(slow, 0.02);
   return rig;
@@ -27,7 +25,7 @@ async function resumes(rig: Awaited<ReturnType<typeof underWay>>) {
   expect(jointDistance(rig.actual(), endOf(rig.swing))).toBeLessThan(1e-4);
 }
 
-describe.concurrent("the UR driver", () => {
+describe("the UR driver", () => {
   it("probes without a write, and will not connect until the program plays", async (context) => {
     const rig = await armRig<UrEmulator>(context, "ur");
     rig.emulator.endProgram();
@@ -44,7 +42,10 @@ describe.concurrent("the UR driver", () => {
   it("names the mode of an arm that is not ready", async (context) => {
     const rig = await armRig<UrEmulator>(context, "ur");
     rig.emulator.mode = 5;
-    await expect(rig.connect()).rejects.toMatchObject({ code: "robot-not-ready", message: /"idle"/ });
+    await expect(rig.connect()).rejects.toMatchObject({
+      code: "robot-not-ready",
+      message: expect.stringContaining('"idle"'),
+    });
   });
 
   it("starts a move of one page with two writes, and follows one of several pages", async (context) => {
@@ -96,17 +97,20 @@ describe.concurrent("the UR driver", () => {
     await resumes(rig);
   });
 
-  it.for(["restart", "reset"] as const)("gets its link back after a %s, and nothing moves", async (type, context) => {
-    const rig = await underWay(context, { settings: { watchdog: 0.5 } });
-    rig.server.inject({ type });
-    await eventually(() => rig.faults.length && rig.links.port.connected);
-    expect(rig.codes()).toEqual(["link-lost"]);
-    await eventually(rig.still);
-    await resumes(rig);
-  });
+  it.for(["restart", "reset"] as const)(
+    "failure 2: gets its link back after a %s, and nothing moves",
+    async (type, context) => {
+      const rig = await underWay(context);
+      rig.server.inject({ type });
+      await eventually(() => rig.faults.length && rig.links.port.connected);
+      expect(rig.codes()).toEqual(["link-lost"]);
+      await eventually(rig.still);
+      await resumes(rig);
+    },
+  );
 
   it("leaves an arm that brakes on its path when the host is killed", async (context) => {
-    const rig = await underWay(context, { settings: { watchdog: 0.5 } });
+    const rig = await underWay(context);
     await rig.kill();
     await eventually(rig.still);
     expect(remainder(rig.swing, rig.actual(), 1e-4)?.from).toBeLessThan(0.9);
@@ -115,7 +119,7 @@ describe.concurrent("the UR driver", () => {
 
 describe("a UR whose host is late", () => {
   it("brakes for want of a heartbeat, and goes on along its path with no fault", async (context) => {
-    const rig = await readyArm<UrEmulator>(context, "ur", { speed: 4, settings: { watchdog: 0.3 } });
+    const rig = await readyArm<UrEmulator>(context, "ur", { virtual: false, speed: 4, settings: { watchdog: 0.3 } });
     const writes = vi.spyOn(rig.emulator.modbus, "write");
     await rig.arm.move(rig.swing);
     freeze(0.5);

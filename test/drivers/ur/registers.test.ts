@@ -21,7 +21,7 @@ function unitOf(emulator: UrEmulator, next: () => number[]) {
   return { readRegisters } as unknown as ModbusUnit;
 }
 
-describe("a UR's joint angles", () => {
+describe("failure 9: a UR's joint angles", () => {
   it("are served as in the worked frames, byte for byte, and decode from them", () => {
     const emulator = robot();
     const angles = degrees(0, -90, 90, -90, -90, 0);
