@@ -14,14 +14,15 @@ export function readInput(path: string): string {
   }
 }
 
-/** Writes pieces of text as they come. A failed write leaves an earlier file of that name as it was. */
-export function writeOutput(path: string, pieces: string | Iterable<string>): void {
+/** Writes bytes, or pieces of text as they come. A failed write leaves an earlier file of that name as it was. */
+export function writeOutput(path: string, pieces: string | Uint8Array | Iterable<string>): void {
   // A link, a device or a pipe, such as /dev/stdout, must be written to and never replaced.
   let target = path;
   try {
     mkdirSync(dirname(path), { recursive: true });
     if (lstatSync(path, { throwIfNoEntry: false })?.isFile() ?? true) target = `${path}.${process.pid}.tmp`;
-    writePieces(target, typeof pieces === "string" ? [pieces] : pieces);
+    if (pieces instanceof Uint8Array) writeFileSync(target, pieces);
+    else writePieces(target, typeof pieces === "string" ? [pieces] : pieces);
     if (target !== path) renameSync(target, path);
   } catch (error) {
     if (target !== path) rmSync(target, { force: true });

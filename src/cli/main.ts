@@ -6,6 +6,7 @@ import { dryRun } from "./dry-run.ts";
 import { emulate } from "./emulate.ts";
 import { init } from "./init.ts";
 import { EXIT, log, UsageError } from "./output.ts";
+import { paint } from "./paint.ts";
 import { plan } from "./plan.ts";
 import { probe } from "./probe.ts";
 import { run } from "./run.ts";
@@ -16,7 +17,7 @@ const program = new Command("cellwright")
   .showSuggestionAfterError()
   .exitOverride();
 
-const commands: Command[] = [init, check, plan, solve, emulate, probe, dryRun, run];
+const commands: Command[] = [init, check, plan, solve, paint, emulate, probe, dryRun, run];
 for (const command of commands) program.addCommand(command.copyInheritedSettings(program));
 
 try {

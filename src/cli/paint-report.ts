@@ -1,0 +1,125 @@
+// What `paint` prints and writes: millimetres, seconds, microns of film, millilitres of paint and cm² of surface.
+import type { Vec3 } from "../model/geometry.ts";
+import { PAINT_VERSION, SURFACE_CLASSES } from "../model/schema/paint.ts";
+import { gantryTravel, MICRON, MILLILITRE, type Region } from "../paint/index.ts";
+import { minus } from "../paint/vectors.ts";
+import { plural } from "./output.ts";
+import type { Painted } from "./paint-mesh.ts";
+
+const rounded = (value: number, places = 2): number => Number(value.toFixed(places));
+const mm = (metres: number): number => rounded(1000 * metres);
+const microns = (metres: number): number => rounded(metres / MICRON);
+const cm2 = (area: number): number => rounded(1e4 * area);
+const share = (value: number): number => rounded(value, 4);
+export const percent = (value: number): string => `${(100 * value).toFixed(1)} %`;
+
+function regionOf(region: Region) {
+  const places = region.places.map(({ position, area }) => ({ at: position.map(mm), area: cm2(area) }));
+  return { share: share(region.share), area: cm2(region.area), places };
+}
+
+/** Every coat, and the way back to the first stroke between coats. Flash-off is the cell's to schedule. */
+function cycleTime({ order, plan: { coats }, job }: Painted): number {
+  const [first, last] = [order.strokes.at(0)?.points[0], order.strokes.at(-1)?.points.at(-1)];
+  const back = first && last ? gantryTravel(job.limits)(last, first) : 0;
+  return coats * (order.strokeTime + order.travelTime) + (coats - 1) * back;
+}
+
+export function reportOf(painted: Painted) {
+  const { gun, job, mesh, plan, order } = painted;
+  const film = painted.film.statistics();
+  return {
+    strokes: order.strokes.length,
+    coats: plan.coats,
+    ruleViolations: order.violations,
+    cycleTime: rounded(cycleTime(painted)),
+    travelTime: rounded(order.travelTime),
+    optimal: order.optimal,
+    pitch: mm(plan.pitch),
+    speed: mm(plan.speed),
+    film: {
+      target: microns(job.target),
+      tolerance: share(job.tolerance),
+      mean: microns(film.mean),
+      std: microns(film.std),
+      min: microns(film.min),
+      max: microns(film.max),
+      inSpec: share(film.inSpec),
+      thin: share(film.thin),
+      thick: share(film.thick),
+      inSpecOfReachable: share(film.reachable.inSpec),
+      area: cm2(film.area),
+    },
+    unreachable: regionOf(film.unreachable),
+    runs: regionOf(film.runs),
+    drySpray: regionOf(film.drySpray),
+    paintUsed: rounded(film.paintUsed / MILLILITRE, 3),
+    overspray: rounded(film.overspray / MILLILITRE, 3),
+    patches: plan.patches.map((patch) => ({ ...patch, area: cm2(patch.area) })),
+    tree: order.tree.map((stage) =>
+      stage.map(({ name, weight, members }) => ({ name, weight, strokes: members.length })),
+    ),
+    mesh: { triangles: mesh.areas.length, size: minus(mesh.bounds.high, mesh.bounds.low).map(mm), ...mesh.repairs },
+    gun: {
+      width: mm(gun.width),
+      betaAcross: rounded(gun.betaAcross),
+      efficiency: share(gun.efficiency),
+      residual: gun.residual && share(gun.residual),
+    },
+    warnings: [...mesh.warnings, ...plan.warnings],
+  };
+}
+
+export type PaintReport = ReturnType<typeof reportOf>;
+
+function regionText({ share: part, area, places }: PaintReport["runs"]): string {
+  if (places.length === 0) return "none";
+  const where = places.slice(0, 3).map(({ at }) => `[${at.map(Math.round).join(", ")}]`);
+  return `${percent(part)} (${area} cm²), most of it around ${where.join(", ")} mm`;
+}
+
+export function reportText(report: PaintReport): string {
+  const { mesh, gun, film, patches } = report;
+  const repairs = (["flipped", "duplicate", "degenerate"] as const).filter((kind) => mesh[kind] > 0);
+  const classes = SURFACE_CLASSES.map((kind) => `${patches.filter((patch) => patch.class === kind).length} ${kind}`);
+  const stages = report.tree.map((stage) => stage.map(({ name, strokes }) => `${name} (${strokes})`).join(" | "));
+  const fitted = gun.residual === undefined ? "" : `; fits the stripe to ${percent(gun.residual)} of its peak`;
+  const rows = {
+    Mesh: [
+      `${mesh.size.join(" × ")} mm, ${plural(mesh.triangles, "triangle")}`,
+      ...repairs.map((kind) => `${mesh[kind]} ${kind}`),
+    ].join(", "),
+    Gun: `${gun.width} mm fan, betaAcross ${gun.betaAcross}, efficiency ${gun.efficiency}${fitted}`,
+    Patches: classes.join(", "),
+    Strokes: `${report.strokes} a coat, ${plural(report.coats, "coat")}, ${report.pitch} mm apart, at about ${Math.round(report.speed)} mm/s`,
+    Groups: stages.join(" → ") || "none",
+    Order: `${plural(report.ruleViolations, "rule violation")}, ${report.travelTime} s of travel a coat${report.optimal ? " (optimal)" : ""}`,
+    "Cycle time": `${report.cycleTime} s`,
+    Film: `${film.mean} µm mean, ${film.std} µm standard deviation, from ${film.min} to ${film.max} µm`,
+    "In tolerance": `${percent(film.inSpec)} of ${film.area} cm² is ${film.target} µm ± ${rounded(100 * film.tolerance)} %; ${percent(film.thin)} is thin and ${percent(film.thick)} thick`,
+    Unreachable: regionText(report.unreachable),
+    "Risk of runs": regionText(report.runs),
+    "Dry spray": regionText(report.drySpray),
+    Paint: `${rounded(report.paintUsed)} ml, of which ${rounded(report.overspray)} ml is overspray`,
+  };
+  return Object.entries(rows)
+    .map(([label, text]) => label.padEnd(14) + text)
+    .join("\n");
+}
+
+export function strokesFile({ order, plan }: Painted): string {
+  const unitVector = (vector: Vec3): number[] => vector.map((part) => rounded(part, 5));
+  const strokes = order.strokes.map((stroke, i) => ({
+    class: stroke.class,
+    patch: stroke.patch,
+    group: order.steps[i].group,
+    points: stroke.points.map(({ position, direction, axis, speed, on }) => ({
+      at: position.map(mm),
+      direction: unitVector(direction),
+      axis: unitVector(axis),
+      speed: mm(speed),
+      on,
+    })),
+  }));
+  return `${JSON.stringify({ version: PAINT_VERSION, coats: plan.coats, strokes })}\n`;
+}
