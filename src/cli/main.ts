@@ -9,6 +9,7 @@ import { EXIT, log, UsageError } from "./output.ts";
 import { paint } from "./paint.ts";
 import { plan } from "./plan.ts";
 import { probe } from "./probe.ts";
+import { report } from "./report.ts";
 import { run } from "./run.ts";
 import { solve } from "./solve.ts";
 
@@ -17,7 +18,7 @@ const program = new Command("cellwright")
   .showSuggestionAfterError()
   .exitOverride();
 
-const commands: Command[] = [init, check, plan, solve, paint, emulate, probe, dryRun, run];
+const commands: Command[] = [init, check, plan, solve, paint, emulate, probe, dryRun, run, report];
 for (const command of commands) program.addCommand(command.copyInheritedSettings(program));
 
 try {

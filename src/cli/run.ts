@@ -6,17 +6,16 @@ import { cellTask } from "./cell-task.ts";
 import { FAULT_OPTION, parseFault } from "./fault-spec.ts";
 import { addOrderOptions, type OrderOptions, planOrder, revisionOf } from "./order.ts";
 import { EXIT, log, numberFrom, printResult, UsageError } from "./output.ts";
-import { PORT_OPTION, serve } from "./page.ts";
+import { addSiteOptions, preparePanel, type SiteOptions } from "./page.ts";
 import { simulatedPlant, withHands } from "./plant.ts";
 import { openState } from "./state.ts";
 import { addLinkOptions, type LinkOptions } from "./wiring/options.ts";
 
-interface RunOptions extends OrderOptions, LinkOptions {
+interface RunOptions extends OrderOptions, LinkOptions, SiteOptions {
   sim?: boolean;
   speed?: number;
   fault?: string[];
   state?: string;
-  port?: number;
   start?: boolean;
   json?: boolean;
 }
@@ -25,14 +24,15 @@ interface RunOptions extends OrderOptions, LinkOptions {
 const USUAL_COUNT = 100;
 
 export const run = addLinkOptions(
-  addOrderOptions(new Command("run"), "order this many good parts, unless the journal has an order to finish"),
+  addSiteOptions(
+    addOrderOptions(new Command("run"), "order this many good parts, unless the journal has an order to finish"),
+  ),
 )
   .description("run production, with the panel")
   .option("--sim", "drive the simulator")
   .option("--speed <factor>", "run the simulator this many times faster than real time", numberFrom(0.01, 1000))
   .addOption(FAULT_OPTION)
   .option("--state <folder>", "where the journal is kept (default: CELL/state; for a simulation, nowhere)")
-  .addOption(PORT_OPTION)
   .option("--start", "start the cell at once, and end when the order is complete or a fault aborts it")
   .option("--json", "print the result as one JSON object")
   .action(async (folder: string, options: RunOptions) => {
@@ -53,8 +53,8 @@ export const run = addLinkOptions(
       const count = open ? undefined : (options.count ?? (simulated ? USUAL_COUNT : undefined));
       if (open) log(`Going on with order ${open.id}: ${open.good} of ${open.count} are made.`);
       else if (options.start && count === undefined) throw new UsageError("--start: there is no order. Give --count.");
+      const servePanel = await preparePanel(options, state.folder);
       const { planner, analysis } = await planOrder(task, open?.count ?? count ?? USUAL_COUNT, options);
-      const { serveCell } = await import("../server/live.ts");
       const plant = await (wired?.connect(state.folder) ?? simulatedPlant(cell, part, faults, options));
       const { devices, clock } = plant;
       const production = createProduction({
@@ -64,8 +64,7 @@ export const run = addLinkOptions(
       try {
         if (count !== undefined) await production.act({ type: "add-order", part: part.name, count }, "command line");
         const controller = withHands(production, plant);
-        const { port } = options;
-        const page = await serve(() => serveCell({ ...plant, controller, analysis, port, state: state.folder }));
+        const page = await servePanel({ ...plant, controller, analysis });
         log(`The panel is at ${page.url}${options.start ? "" : " (press Reset, then Start)"}`);
         const { state: ending, good, scrapped, order, alarms } = await attend(production, options.start === true);
         await page.close();

@@ -14,6 +14,19 @@ export function whole(count: number): string {
   return count.toLocaleString("en");
 }
 
+export function plural(count: number, one: string, many = `${one}s`): string {
+  return `${whole(count)} ${count === 1 ? one : many}`;
+}
+
+/** Seconds since 1970, on the local clock. */
+export function timeOfDay(time: number): string {
+  return new Date(time * 1000).toLocaleTimeString("en-GB");
+}
+
+export function dateAndTime(time: number): string {
+  return `${new Date(time * 1000).toLocaleDateString("en-GB", { day: "numeric", month: "short" })}, ${timeOfDay(time)}`;
+}
+
 /** `1:02:03`, or `2:03` under an hour. */
 export function clock(time: number): string {
   const total = Math.max(0, Math.floor(time));

@@ -1,19 +1,29 @@
 // The page's entry: asks the server what it serves, and opens that.
 import type { Setup } from "../server/protocol.ts";
-import { get } from "./api.ts";
+import { get, isUnknownToken } from "./api.ts";
+import { adoptAddress, credentials, remember } from "./credentials.ts";
 import { element } from "./dom.ts";
 import { openLive } from "./live/page.ts";
 import { openReplay } from "./replay/page.ts";
+import { signIn } from "./sign-in.ts";
 
 const RETRY_MILLISECONDS = 2000;
 
 async function open(): Promise<void> {
-  const setup = await get<Setup>("setup").catch(() => undefined);
-  if (!setup) {
-    document.body.replaceChildren(element("p", "banner fault", "Cellwright does not answer. Trying again…"));
+  const setup = await get<Setup>("setup").catch((error: Error) => error);
+  if (!(setup instanceof Error)) return setup.mode === "live" ? openLive(setup) : openReplay(setup);
+  if (!isUnknownToken(setup)) {
+    document.body.replaceChildren(element("p", "banner fault", `${setup.message} Trying again…`));
     setTimeout(open, RETRY_MILLISECONDS);
-  } else if (setup.mode === "live") openLive(setup);
-  else openReplay(setup);
+  } else if (credentials().token) {
+    // On the cell's own computer, the page can look on without one.
+    remember("");
+    await open();
+  } else {
+    document.body.replaceChildren(element("main"));
+    if (!(await signIn(""))) await open();
+  }
 }
 
+adoptAddress();
 void open();

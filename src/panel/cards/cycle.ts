@@ -2,6 +2,7 @@
 import type { CycleFigures } from "../../server/protocol.ts";
 import { card, element, figure } from "../dom.ts";
 import { percent, seconds } from "../format.ts";
+import { shareRow } from "../widgets/table.ts";
 
 export function cycleCard({ cycleTime, lowerBound, bottleneck, utilisation }: CycleFigures): HTMLElement {
   const figures = element("dl", "figures");
@@ -12,12 +13,8 @@ export function cycleCard({ cycleTime, lowerBound, bottleneck, utilisation }: Cy
 
   const rows = utilisation
     .toSorted((a, b) => b.share - a.share)
-    .map(({ device, share }) => {
-      const bar = Object.assign(element("progress"), { value: share, ariaLabel: `Utilisation of ${device}` });
-      const name = Object.assign(element("span", "", device), { title: device });
-      return element("li", device === bottleneck ? "bottleneck" : "", name, element("span", "", percent(share)), bar);
-    });
-  const list = element("ul", "utilisation", ...rows);
+    .map(({ device, share }) => shareRow(device, percent(share), share, device === bottleneck ? "foremost" : ""));
+  const list = element("ul", "shares utilisation", ...rows);
   return card(
     "Cycle",
     "cycle",

@@ -18,9 +18,10 @@ export class Count {
   show(good: number, count: number, scrapped = 0): void {
     setText(this.good, whole(good));
     setText(this.ordered, `of ${whole(count)}${scrapped > 0 ? `, ${whole(scrapped)} scrapped` : ""}`);
-    setText(this.share, `${Math.floor((100 * good) / count)} %`);
+    const share = count > 0 ? good / count : 0;
+    setText(this.share, count > 0 ? `${Math.floor((100 * good) / count)} %` : "");
     this.progress.ariaLabel = "Parts finished";
-    if (this.progress.value !== good / count) this.progress.value = good / count;
+    if (this.progress.value !== share) this.progress.value = share;
   }
 }
 
@@ -34,8 +35,10 @@ export class OrderCard {
   readonly element = card("Order", "order", [this.part], this.count.element, this.figures);
   private plannedCycleTime = Number.POSITIVE_INFINITY;
 
-  show({ good, scrapped, order }: CellStatus): void {
-    setText(this.part, order.part);
+  show({ good, scrapped, order, floor }: CellStatus): void {
+    const [first, ...waiting] = floor?.orders ?? [];
+    const queue = waiting.length > 0 ? ` · ${whole(waiting.length)} waiting` : "";
+    setText(this.part, first ? `No. ${first.id} · ${order.part}${queue}` : order.count > 0 ? order.part : "None");
     this.count.show(good, order.count, scrapped);
     this.plannedCycleTime = order.plannedCycleTime;
     setText(this.planned, seconds(order.plannedCycleTime));

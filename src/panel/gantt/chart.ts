@@ -1,7 +1,7 @@
 // The Gantt chart that follows the run, with its legend, zoom and tooltips.
 import type { Cell } from "../../model/cell.ts";
 import type { Bar } from "../../server/protocol.ts";
-import { WorkCard } from "../cards/work.ts";
+import { workersOf } from "../cards/work.ts";
 import { button, card, choice, element } from "../dom.ts";
 import { instant, seconds } from "../format.ts";
 import { AXIS, type Colouring, endOf, KIND_COLOURS, paintChart, type Sheet } from "./paint.ts";
@@ -19,8 +19,6 @@ const ZOOM = 1.5;
 
 export class GanttChart {
   readonly element: HTMLElement;
-  /** The steps that the line of the present crosses. */
-  readonly work = new WorkCard();
   private readonly canvas = element("canvas");
   private readonly names = element("ul", "rows");
   private readonly tooltip = element("div", "tooltip");
@@ -38,11 +36,7 @@ export class GanttChart {
     this.nowAt = nowAt;
     const plot = element("div", "plot", canvas);
     this.element = card("Steps", "gantt", this.controls(), element("div", "sheet", this.names, plot), this.tooltip);
-    this.addRows(
-      [...cell.arms, ...cell.stations.filter(({ type }) => type === "machine"), ...cell.conveyors].map(
-        ({ name }) => name,
-      ),
-    );
+    this.addRows(workersOf(cell));
     this.setSpan((cycleTime || 30) * SPANS.inCycles);
     canvas.role = "img";
     canvas.ariaLabel = "Gantt chart of the steps around the present moment";
@@ -68,6 +62,7 @@ export class GanttChart {
   }
 
   setBars(bars: readonly Bar[]): void {
+    if (bars === this.bars) return;
     this.bars = bars;
     this.addRows(bars.map(({ device }) => device));
     this.stale = true;
@@ -100,7 +95,9 @@ export class GanttChart {
     critical.title = "The steps that set the cycle time. Shortening any other gains nothing.";
     const out = button("−", () => this.setSpan(this.sheet.span * ZOOM), "", "Show more time");
     const closer = button("+", () => this.setSpan(this.sheet.span / ZOOM), "", "Show less time");
-    return [element("span", "legend", critical, this.kinds), element("div", "group", colouring, out, closer)];
+    const late = element("span", "key late", "over plan");
+    late.title = "The time that a step took beyond what was planned.";
+    return [element("span", "legend", critical, late, this.kinds), element("div", "group", colouring, out, closer)];
   }
 
   private addRows(devices: string[]): void {
@@ -130,8 +127,6 @@ export class GanttChart {
     this.visible = this.bars.filter((bar) => bar.start < sheet.from + sheet.span && endOf(bar, sheet.now) > sheet.from);
     pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
     paintChart(pen, sheet, this.visible, this.font);
-    const isRunning = ({ start, end }: Bar): boolean => start <= sheet.now && (end === undefined || sheet.now < end);
-    this.work.show(sheet.devices, this.visible.filter(isRunning));
     if (this.pointer) this.point(this.pointer);
   }
 

@@ -29,12 +29,19 @@ export const KIND_COLOURS: Record<Bar["kind"], string> = {
   deliver: PART_COLOURS[5],
 };
 const [INK, FAINT, RULE, STRIPE, FAULT] = ["#1f2a36", "#66737f", "#e3e7ec", "#f6f8fa", "#d92d20"];
+const LATE = "#f6cf85";
+/** A step is over plan once it has taken this many times its planned time, and this many seconds more. */
+const TOLERANCE = { share: 1.1, seconds: 0.25 };
 const TICKS = [1, 2, 5, 10, 15, 30, 60, 120, 300];
 const SHORTEST_LABEL = 34;
 
 /** A step that is still running reaches to now, or to where the plan would end it. */
 export function endOf({ start, end, plannedDuration }: Bar, now: number): number {
   return end ?? Math.max(now, start + plannedDuration);
+}
+
+export function isLate(actual: number, planned: number): boolean {
+  return actual > planned * TOLERANCE.share + TOLERANCE.seconds;
 }
 
 export function paintChart(pen: CanvasRenderingContext2D, sheet: Sheet, bars: readonly Bar[], font: string): void {
@@ -65,6 +72,9 @@ export function paintChart(pen: CanvasRenderingContext2D, sheet: Sheet, bars: re
     pen.roundRect(left, top, length, depth, 3);
     pen.clip();
     fill(colourOf(bar, sheet.colouring), left, top, length, depth);
+    if (isLate(endOf(bar, now) - bar.start, bar.plannedDuration)) {
+      fill(LATE, x(bar.start + bar.plannedDuration), top, length, depth);
+    }
     if (bar.critical) fill(INK, left, top + depth - 2.5, length, 2.5);
     if (bar.interrupted) fill(FAULT, left + length - 4, top, 4, depth);
     const start = Math.max(0, left) + 4;

@@ -1,40 +1,49 @@
-// The PackML commands. Each keeps its place, so that a finger never lands on one that has just moved there.
+// The PackML commands, on five keys that never move. A key shows the command that is valid now, or nothing.
 import type { CellCommand } from "../../control/api.ts";
-import { button, element } from "../dom.ts";
+import { STOPS } from "../../server/routes.ts";
+import { button, element, setText } from "../dom.ts";
 import { sentenceCase } from "../format.ts";
 
-const GROUPS: Partial<Record<CellCommand, string>>[] = [
-  { reset: "Make ready to start. Nothing moves.", start: "Start the order. The cell will move." },
-  { hold: "Pause, braking along each path.", unhold: "Go on from the hold. The cell will move." },
-  { suspend: "Pause for a cause outside the cell.", unsuspend: "Go on from the suspension. The cell will move." },
-  { stop: "Make a controlled stop." },
-  {
-    abort: "Stop as fast as the devices can. This is not a safety function.",
+/** Those that set the cell moving share a key with no other, so that a second tap can never start it. */
+const KEYS: Record<string, Partial<Record<CellCommand, string>>> = {
+  aside: { suspend: "Pause for a cause outside the cell." },
+  settle: {
+    hold: "Pause, braking along each path.",
+    reset: "Make ready to start. Nothing moves.",
     clear: "Clear the alarms. Nothing moves.",
   },
-];
+  go: {
+    start: "Start the order. The cell will move.",
+    unhold: "Go on from the hold. The cell will move.",
+    unsuspend: "Go on from the suspension. The cell will move.",
+  },
+  stop: { stop: "Make a controlled stop." },
+  abort: { abort: "Stop as fast as the devices can. This is not a safety function." },
+};
 
 export class Commands {
-  readonly element = element("nav", "commands");
-  private readonly buttons = new Map<CellCommand, HTMLButtonElement>();
+  readonly element = element("div", "commands");
+  private readonly keys: { face: HTMLButtonElement; titles: (typeof KEYS)[string]; command?: CellCommand }[];
 
   constructor(onCommand: (command: CellCommand) => void) {
-    this.element.ariaLabel = "Commands";
-    for (const group of GROUPS) {
-      const buttons = (Object.entries(group) as [CellCommand, string][]).map(([command, title]) => {
-        const made = Object.assign(
-          button(sentenceCase(command), () => onCommand(command), command),
-          { title },
-        );
-        this.buttons.set(command, made);
-        return made;
-      });
-      this.element.append(element("div", "", ...buttons));
-    }
-    this.enable([]);
+    this.keys = Object.entries(KEYS).map(([name, titles], i) => {
+      const press = (): void => {
+        const { command } = this.keys[i];
+        if (command) onCommand(command);
+      };
+      return { face: button("", press, name), titles };
+    });
+    Object.assign(this.element, { role: "group", ariaLabel: "Commands" }).append(...this.keys.map(({ face }) => face));
+    this.offer([]);
   }
 
-  enable(valid: readonly CellCommand[]): void {
-    for (const [command, made] of this.buttons) made.disabled = !valid.includes(command);
+  offer(valid: readonly CellCommand[]): void {
+    for (const key of this.keys) {
+      const { face, titles } = key;
+      key.command = valid.find((command) => command in titles);
+      const named = key.command ?? STOPS.find((command) => command in titles);
+      setText(face, sentenceCase(named ?? ""));
+      Object.assign(face, { disabled: !key.command, title: named ? titles[named] : "", ariaHidden: String(!named) });
+    }
   }
 }

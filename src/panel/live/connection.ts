@@ -1,6 +1,6 @@
 // The stream from a running cell. It notices silence as well as a closed socket, and keeps trying to come back.
-import { GOING_AWAY, type LiveMessage } from "../../server/protocol.ts";
-import { openStream } from "../api.ts";
+import { BEAT_MILLISECONDS, GOING_AWAY, type LiveMessage } from "../../server/protocol.ts";
+import { get, isUnknownToken, openStream } from "../api.ts";
 
 export interface Listener {
   onMessage(message: LiveMessage): void;
@@ -8,7 +8,6 @@ export interface Listener {
   onClose(cause: "lost" | "ended"): void;
 }
 
-const BEAT_MILLISECONDS = 500;
 /** Counted in beats and not by the clock, so that a page which was itself stalled does not blame the cell. */
 const SILENT_BEATS = 5;
 const RETRY_MILLISECONDS = 1000;
@@ -22,6 +21,8 @@ export function connect(listener: Listener, first = true): void {
     socket.onmessage = socket.onclose = null;
     socket.close();
     if (heard || first) listener.onClose(cause);
+    // A socket is never told why it was refused. A later process may have other tokens.
+    if (!heard) get("session").catch((error) => isUnknownToken(error) && location.reload());
     setTimeout(() => connect(listener, false), RETRY_MILLISECONDS);
   };
   const watch = setInterval(() => ++silence > SILENT_BEATS && end("lost"), BEAT_MILLISECONDS);

@@ -1,117 +1,149 @@
-// The panel of a running cell.
-import type { CellCommand, CellState, CellStatus } from "../../control/api.ts";
+// The panel of a running cell: what is on show whatever the screen, and the stream that feeds it.
+import type { CellStatus } from "../../control/api.ts";
 import type { Bar, LiveMessage, LiveSetup } from "../../server/protocol.ts";
-import { sendCommand } from "../api.ts";
+import { send } from "../api.ts";
 import { AlarmsCard } from "../cards/alarms.ts";
-import { cycleCard } from "../cards/cycle.ts";
 import { IncidentsCard } from "../cards/incidents.ts";
 import { OrderCard } from "../cards/order.ts";
+import { WorkCard } from "../cards/work.ts";
 import { everyFrame } from "../dom.ts";
-import { sentenceCase, whole } from "../format.ts";
-import { GanttChart } from "../gantt/chart.ts";
-import { Shell, type Tone } from "../shell.ts";
+import { timeOfDay, whole } from "../format.ts";
+import { Shell } from "../shell.ts";
 import { Stage } from "../stage.ts";
+import { dismissDialog } from "../widgets/dialog.ts";
+import { Access } from "./access.ts";
 import { Commands } from "./commands.ts";
 import { connect } from "./connection.ts";
+import { Desk } from "./desk.ts";
 import { Follower } from "./follower.ts";
+import { OverrideCard } from "./override.ts";
+import { RecoveryCard } from "./recovery.ts";
+import { Screens } from "./screens.ts";
+import { describeState, isAtRest } from "./states.ts";
 
-const TONES: Partial<Record<CellState, Tone>> = {
-  Execute: "running",
-  Holding: "warning",
-  Held: "warning",
-  Suspending: "warning",
-  Suspended: "warning",
-  Aborting: "fault",
-  Aborted: "fault",
-};
 const KEPT_BARS = 2000;
+/** How long a fault that the cell dealt with stays beside the alarms, on the cell's clock. */
+const NOTICE_SECONDS = 120;
+const LOST = "CONNECTION LOST. The cell may still be moving, and this page is out of date. Reconnecting…";
 
-export function openLive({ run, scene, simulated, figures }: LiveSetup): void {
-  const { element: stage, view } = new Stage(scene);
-  const commands = new Commands((command) => void issue(command));
-  const order = new OrderCard();
-  const alarms = new AlarmsCard();
-  const incidents = new IncidentsCard(view, ({ position }) => view?.aimAt(position));
-  const chart = new GanttChart({ cell: scene.cell, cycleTime: figures?.cycleTime, nowAt: 0.86 });
+export function openLive(setup: LiveSetup): void {
+  const { run, scene, simulated } = setup;
+  const stage = new Stage(scene);
+  const desk = new Desk((action) => attempt(send("POST /api/actions", action)));
+  const commands = new Commands((command) => void attempt(send("POST /api/commands", { command })));
+  const access = new Access(attempt);
+  const screens = new Screens({ setup, desk, stage }, (problem) => shell.warn(problem));
+  const [order, work] = [new OrderCard(), new WorkCard(scene.cell)];
+  const [recovery, override] = [new RecoveryCard(desk), new OverrideCard(desk)];
+  const alarms = new AlarmsCard((time) => timeOfDay(time + (epoch ?? 0)));
+  const incidents = new IncidentsCard(stage.view, ({ position }) => {
+    screens.open("Cell");
+    stage.view?.aimAt(position);
+  });
   const shell = new Shell(scene.cell.name, simulated, {
     controls: commands.element,
-    stage: [stage],
-    side: [order.element, alarms.element, ...(simulated ? [incidents.element] : []), chart.work.element],
-    lower: [chart.element, ...(figures ? [cycleCard(figures)] : [])],
+    rail: [screens.tabs.element, access.key],
+    centre: [recovery.element, ...screens.tabs.panels],
+    side: [
+      [access.element, order.element, override.element],
+      [alarms.element, incidents.element, work.element],
+    ],
   });
   const follower = new Follower();
-  let bars = new Map<number, Bar>();
+  let bars: readonly Bar[] = [];
   /** Absent while there is no connection. */
   let status: CellStatus | undefined;
+  /** When the cell's clock read 0, in seconds since 1970. */
+  let epoch: number | undefined;
+  let now = 0;
 
-  async function issue(command: CellCommand): Promise<void> {
-    try {
-      await sendCommand(command);
-    } catch (error) {
-      if (status) shell.announce(`${sentenceCase(command)} was not confirmed. ${(error as Error).message}`, "warning");
-    }
+  async function attempt(request: Promise<unknown>): Promise<boolean> {
+    const refusal = await request.then(
+      () => undefined,
+      (error: Error) => error.message,
+    );
+    shell.warn(refusal);
+    return refusal === undefined;
   }
 
-  function onStatus(next: CellStatus): void {
-    if (next.state !== status?.state) shell.announce();
-    if (next.state === "Starting" || next.state === "Unholding") incidents.select();
-    status = next;
-    shell.showState(next.state, TONES[next.state] ?? "calm");
-    commands.enable(next.commands);
-    order.show(next);
-    alarms.show(next.alarms);
+  function show(): void {
+    commands.offer(status?.commands.filter((command) => access.may(command)) ?? []);
+    desk.allow(status !== undefined && access.mayCommand);
+    if (!status) return;
+    const { state, floor } = status;
+    shell.showState(...describeState(status));
+    order.show(status);
+    recovery.show(floor?.questions ?? [], isAtRest(state));
+    if (floor) override.show(floor.override);
+    const notices = floor?.notices.filter(({ time }) => now - time < NOTICE_SECONDS).toReversed();
+    if (epoch !== undefined) alarms.show(status.alarms, notices);
   }
 
   function onMessage(message: LiveMessage): void {
+    // Another process may run another cell, which this page must not command.
+    if (message.type === "hello" && message.run !== run) {
+      location.reload();
+      return;
+    }
+    screens.hear(message);
     switch (message.type) {
       case "hello":
-        // Another process may run another cell, which this page must not command.
-        if (message.run !== run) location.reload();
-        bars = new Map(message.bars.map((bar) => [bar.serial, bar]));
-        chart.setBars(message.bars);
-        break;
-      case "bar":
-        bars.set(message.bar.serial, message.bar);
-        bars.delete(message.bar.serial - KEPT_BARS);
-        chart.setBars([...bars.values()]);
-        break;
-      case "status":
-        onStatus(message.status);
-        break;
+        shell.announce();
+        bars = message.bars;
+        return;
+      case "bar": {
+        const { bar } = message;
+        const known = bars.findLastIndex(({ serial }) => serial === bar.serial);
+        bars = known < 0 ? [...bars.slice(-KEPT_BARS), bar] : bars.with(known, bar);
+        return;
+      }
       case "frame":
         follower.add({ ...message.frame, time: message.time });
         order.showPace(message.pace);
-        break;
+        return;
       case "incidents":
+        incidents.element.hidden = message.total === 0;
         incidents.show(message.latest.toReversed(), message.total);
+        return;
+      case "session":
+        access.show(message.session);
+        break;
+      case "beat":
+        now = message.time;
+        epoch ??= message.journalTime - message.time;
+        break;
+      case "status":
+        status = message.status;
+        if (status.state === "Starting" || status.state === "Unholding") incidents.select();
         break;
     }
+    show();
   }
 
   function onClose(cause: "lost" | "ended"): void {
-    commands.enable([]);
     if (cause === "ended" && status) {
       const { state, good, order } = status;
       const outcome = `The cell was ${state}, with ${whole(good)} of ${whole(order.count)} finished.`;
-      shell.announce(`Cellwright has ended. ${outcome} This page reconnects if it is run again.`, TONES[state]);
+      shell.showState(state, describeState(status)[1]);
+      shell.announce(`Cellwright has ended. ${outcome} This page reconnects if it is run again.`);
     } else {
       shell.showState("Unknown", "fault");
-      shell.announce(
-        "CONNECTION LOST. The cell may still be moving, and this page is out of date. Reconnecting…",
-        "fault",
-        true,
-      );
+      shell.announce(LOST, "fault", true);
     }
     status = undefined;
+    screens.rest();
+    dismissDialog();
+    show();
   }
 
+  incidents.element.hidden = true;
   shell.showState("Connecting", "calm");
   connect({ onMessage, onClose });
   everyFrame((seconds) => {
     const frame = follower.advance(seconds);
     if (!frame) return;
-    view?.show(frame);
-    chart.follow(frame.time);
+    screens.current.draw?.(frame, bars);
+    work.show(bars, frame.time);
     incidents.mark(frame.time);
   });
 }

@@ -5,7 +5,9 @@ import { get } from "../api.ts";
 import { AlarmsCard } from "../cards/alarms.ts";
 import { cycleCard } from "../cards/cycle.ts";
 import { IncidentsCard } from "../cards/incidents.ts";
+import { WorkCard } from "../cards/work.ts";
 import { element, everyFrame } from "../dom.ts";
+import { instant } from "../format.ts";
 import { GanttChart } from "../gantt/chart.ts";
 import { Shell } from "../shell.ts";
 import { Stage } from "../stage.ts";
@@ -40,7 +42,8 @@ export function openReplay(setup: ReplaySetup): void {
 
   const transport = new Transport(player, setup, (direction) => incidents.step(direction, player.time));
   const outcome = new SummaryCard(setup);
-  const alarms = new AlarmsCard();
+  const alarms = new AlarmsCard(instant);
+  const work = new WorkCard(scene.cell);
   const chart = new GanttChart({
     cell: scene.cell,
     cycleTime: figures?.cycleTime,
@@ -52,14 +55,11 @@ export function openReplay(setup: ReplaySetup): void {
   );
   const shell = new Shell(scene.cell.name, true, {
     controls: element("p", "keys", ...hints),
-    stage: [stage, transport.element],
+    centre: [stage, transport.element, chart.element],
     side: [
-      outcome.element,
-      incidents.element,
-      ...(summary.alarms.length > 0 ? [alarms.element] : []),
-      chart.work.element,
+      [outcome.element, incidents.element, ...(summary.alarms.length > 0 ? [alarms.element] : [])],
+      [...(figures ? [cycleCard(figures)] : []), work.element],
     ],
-    lower: [chart.element, ...(figures ? [cycleCard(figures)] : [])],
   });
   shell.showState(...verdictOf(setup));
   incidents.show(setup.incidents);
@@ -73,6 +73,7 @@ export function openReplay(setup: ReplaySetup): void {
     transport.show();
     outcome.show(player.time);
     chart.follow(player.time);
+    work.show(setup.bars, player.time);
     if (film.unreachable !== unreachable) {
       unreachable = film.unreachable;
       shell.announce(

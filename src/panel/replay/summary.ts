@@ -2,10 +2,8 @@
 import type { ReplaySetup } from "../../server/protocol.ts";
 import { Count } from "../cards/order.ts";
 import { card, element, figure } from "../dom.ts";
-import { clock, seconds, whole } from "../format.ts";
+import { clock, plural, seconds, whole } from "../format.ts";
 import type { Tone } from "../shell.ts";
-
-const plural = (count: number, one: string, many = `${one}s`): string => `${whole(count)} ${count === 1 ? one : many}`;
 
 /** The worst that happened, in a few words. */
 export function verdictOf({ summary, incidents }: ReplaySetup): [text: string, tone: Tone] {
