@@ -6,7 +6,7 @@ import type { GunProfile, MotionLimits } from "../job.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { areaOf, islands, meanOf, type Samples } from "../mesh/samples.ts";
 import { best, indices, sum } from "../numbers.ts";
-import { dot, norm, unit, vectorAt } from "../vectors.ts";
+import { distance, dot, unit, vectorAt } from "../vectors.ts";
 import type { Rig } from "./raster.ts";
 import { allowed, GRAZE, type Reach, SKY, view } from "./reach.ts";
 
@@ -23,8 +23,11 @@ const WIDE = Math.cos((50 * Math.PI) / 180);
 export const NARROW = Math.cos((30 * Math.PI) / 180);
 /** A sample lies in a cavity if the part hides this share of its sky. */
 const ENCLOSED = 0.12;
-/** A patch is flat if the mean of its normals is this long: they stray by some 4°. */
-const FLAT = 0.9975;
+/** A patch takes in a whole neighbour, if that leans no further than this. */
+const WIDEST = Math.cos((66 * Math.PI) / 180);
+/** A patch is flat if this share of it faces one way, to within 2°. The rest may be chamfers and rims. */
+const FLAT_SHARE = 0.7;
+const ONE_WAY = Math.cos((2 * Math.PI) / 180);
 const MOST_APPROACHES = 40;
 
 export class Survey {
@@ -85,7 +88,34 @@ export class Survey {
     );
     const inCavity = new Set(cavities.flat());
     const outside = this.reachable.filter((i) => !inCavity.has(i));
-    return [outside, [...inCavity]].flatMap((members) => this.cover(members, WIDE));
+    return [outside, [...inCavity]].flatMap((members) => this.joined(this.cover(members, WIDE)));
+  }
+
+  /** A curved patch takes in the fringes that lie just outside its cone, which would each need a raster of their own. */
+  private joined(patches: Patch[]): Patch[] {
+    const { positions, spacing, tree } = this.samples;
+    const kept: Patch[] = [];
+    const owners = new Map<number, Patch>();
+    for (const patch of patches) {
+      const neighbours = new Set<Patch>();
+      for (const i of kept.length > 0 ? patch.members : []) {
+        const point = vectorAt(positions, i);
+        tree.someNear(point, 2 * spacing, (other) => {
+          const owner = owners.get(other);
+          if (owner && distance(point, vectorAt(positions, other)) < 2 * spacing) neighbours.add(owner);
+          return false;
+        });
+      }
+      const takes = (owner: Patch): boolean =>
+        owner.class !== "flat" &&
+        patch.area < owner.area / 4 &&
+        patch.members.every((i) => this.view(i, owner.approach) >= WIDEST);
+      const owner = [...neighbours].find(takes);
+      if (owner) Object.assign(owner, { members: owner.members.concat(patch.members), area: owner.area + patch.area });
+      else kept.push(patch);
+      for (const i of patch.members) owners.set(i, owner ?? patch);
+    }
+    return kept;
   }
 
   /** Patches for `members`, with normals within `cone` of the approach. Scraps are left to their neighbours' spray. */
@@ -134,6 +164,12 @@ export class Survey {
   private classify(members: number[]): SurfaceClass {
     const enclosed = members.filter((i) => this.enclosed[i]);
     if (areaOf(this.samples, enclosed) > areaOf(this.samples, members) / 2) return "cavity";
-    return norm(meanOf(this.samples, members, "normals")) > FLAT ? "flat" : "curved";
+    const { samples } = this;
+    const facingLike = (model: number): number => {
+      const normal = vectorAt(samples.normals, model);
+      return sum(members, (i) => (dot(normal, vectorAt(samples.normals, i)) > ONE_WAY ? samples.areas[i] : 0));
+    };
+    const models = indices(9).map((k) => members[Math.floor(((k + 0.5) * members.length) / 9)]);
+    return models.some((model) => facingLike(model) > FLAT_SHARE * areaOf(samples, members)) ? "flat" : "curved";
   }
 }
