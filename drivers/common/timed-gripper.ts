@@ -4,6 +4,7 @@ import type { Gripper, GripperReading } from "../../src/control/ports.ts";
 import type { Tool } from "../../src/model/cell.ts";
 import { name } from "../../src/model/schema/common.ts";
 import type { DriverContext } from "../driver.ts";
+import { partLost } from "../field/grip.ts";
 import type { Latch } from "./latch.ts";
 
 /** Seconds allowed beyond the tool's own stroke time. */
@@ -28,6 +29,8 @@ export class TimedGripper implements Gripper {
   private readonly sensor?: string;
   /** Present while the fingers move. */
   private cancelStroke?: () => void;
+  /** Lasts from the end of a stroke to the start of the next. */
+  private rest = { ended: new AbortController(), watched: false };
 
   constructor(
     fingers: Fingers,
@@ -59,19 +62,36 @@ export class TimedGripper implements Gripper {
     const closed = this.fingers.closed();
     if (this.cancelStroke) return { state: "moving" };
     if (!closed) return { state: "open" };
-    const holding = this.sensor === undefined || (await this.context.signals.read(this.sensor));
-    return { state: holding ? "holding" : "empty" };
+    const { sensor, rest, context } = this;
+    if (sensor === undefined) return { state: "holding" };
+    if (!(await context.signals.read(sensor))) return { state: "empty" };
+    if (!rest.watched && !rest.ended.signal.aborted) void this.watchGrip(sensor, rest);
+    return { state: "holding" };
   }
 
-  /** Ends the timer of a stroke. */
+  /** Ends the timer of a stroke, and the watch on a part. */
   finish(): void {
+    this.rest.ended.abort();
+    this.rest = { ended: new AbortController(), watched: false };
     this.cancelStroke?.();
     this.cancelStroke = undefined;
     this.latch.changed();
   }
 
+  /** A sensor that cannot be read is its own module's fault to raise. */
+  private async watchGrip(sensor: string, rest: typeof this.rest): Promise<void> {
+    const { signals, name, raise } = this.context;
+    rest.watched = true;
+    await signals.waitFor(sensor, false, rest.ended.signal).then(
+      () => raise(partLost(name)),
+      () => {},
+    );
+    rest.watched = false;
+  }
+
   private async stroke(closed: boolean): Promise<void> {
     this.latch.check();
+    this.rest.ended.abort();
     await this.fingers.drive(closed);
     this.cancelStroke?.();
     this.cancelStroke = this.context.clock.after(this.strokeTime, () => this.finish());

@@ -18,6 +18,8 @@ export class Tools {
   private readonly outputs: Outputs;
   /** What the fingers were last told. */
   private closed?: boolean;
+  /** How often the gun has been told to close. */
+  private closings = 0;
 
   constructor(settings: GrblSettings, tool: Tool, controller: Controller, latch: Latch, context: DriverContext) {
     const { gun, gripper } = settings;
@@ -75,8 +77,9 @@ export class Tools {
   }
 
   private async openGun(output: Output): Promise<void> {
-    const { controller, latch } = this;
+    const { controller, latch, closings } = this;
     await controller.quiet();
+    if (closings !== this.closings) return;
     latch.check();
     if (!controller.homed) throw latch.describe("not-homed", "has not been homed.", "See that it has room");
     if (output === "spindle" && controller.moving) {
@@ -87,6 +90,7 @@ export class Tools {
 
   private async closeGun(output: Output): Promise<void> {
     const { controller, outputs } = this;
+    this.closings++;
     // No line gets through before the move ends, and closing matters more than the move.
     if (output === "spindle" && controller.moving && outputs.isOn(output)) await controller.abort();
     await outputs.set(output, false);

@@ -73,10 +73,11 @@ export async function wire({ onTestFinished }: Pick<TestContext, "onTestFinished
     return { name, driver: DRIVERS[driver], settings, emulator, wiring: DRIVERS[driver].wiring(settings, name, cell) };
   });
   const servers: Record<string, ServedLink & { dial?: Dial }> = {};
-  for (const [name, { type }] of Object.entries(options.links)) {
+  for (const [name, { type, holdDtr }] of Object.entries(options.links)) {
     const emulators = entries.filter(({ wiring }) => wiring.link?.name === name).map(({ emulator }) => emulator);
     servers[name] = await (virtual ? serveInMemory : serveLink)(name, {
       protocol: type,
+      holdDtr: holdDtr === true,
       emulators,
       pty,
       sync: host.sync,

@@ -72,6 +72,14 @@ describe("a Modbus bus", () => {
     expect(await read(2)).toBe(1002);
   });
 
+  it("sends the worked frame, and understands its reply and its exception", async (context) => {
+    const replies = ["01 03 04 00 01 00 02 2A 32", "01 83 02 C0 F1"];
+    const { unit, sent } = await scriptedBus(context, () => replies.splice(0, 1));
+    expect(await unit.readRegisters("holding", 0, 2)).toEqual([1, 2]);
+    await expect(unit.readRegisters("holding", 0, 2)).rejects.toThrow("(exception 2)");
+    expect(sent()[0]).toBe("01 03 00 00 00 02 C4 0B");
+  });
+
   it("tells noise from silence", async (context) => {
     const { server, read } = await virtualBus(context);
     server.inject({ type: "bad-crc", count: Infinity });
