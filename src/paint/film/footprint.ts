@@ -1,7 +1,7 @@
 // The elliptical double-beta footprint. With x across the stroke and y along it, each from −1 to 1, paint lands at
 // a rate in proportion to (1 − x²)^(βacross − 1) × (1 − y² ÷ (1 − x²))^(βalong − 1).
 import type { GunProfile } from "../job.ts";
-import { indices, sum } from "../numbers.ts";
+import { best, indices, sum } from "../numbers.ts";
 
 /** Dry film laid on a surface that fills the fan, in m³/s. */
 export const dryFlow = (gun: GunProfile): number => gun.flow * gun.efficiency * gun.solids;
@@ -31,9 +31,16 @@ function ripple(gun: GunProfile, pitch: number): number {
   return Math.max(...indices(21).map((i) => Math.abs(filmAt(i / 40) / mean - 1)));
 }
 
-/** The widest pitch whose ripple takes under 40 % of the tolerance, even where the fan is 8 % wider or narrower. */
-export function choosePitch(gun: GunProfile, tolerance: number): number {
+/**
+ * The widest pitch whose ripple takes under 40 % of the tolerance, even where the fan is 8 % wider or narrower.
+ * If that is under `least`, the evenest pitch from there up is taken instead, provided that it is within tolerance.
+ */
+export function choosePitch(gun: GunProfile, tolerance: number, least = 0): number {
   const pitches = indices(61).map((i) => gun.width * (0.7 - i / 100));
   const even = (pitch: number): boolean => [0.92, 1, 1.08].every((k) => ripple(gun, k * pitch) <= 0.4 * tolerance);
-  return pitches.find(even) ?? pitches[pitches.length - 1];
+  const usual = pitches.find(even) ?? pitches[pitches.length - 1];
+  if (usual >= least) return usual;
+  const wider = pitches.filter((pitch) => pitch > usual && ripple(gun, pitch) < 0.8 * tolerance);
+  const enough = wider.filter((pitch) => pitch >= least);
+  return enough.length > 0 ? best(enough, (pitch) => -ripple(gun, pitch)) : (wider[0] ?? usual);
 }

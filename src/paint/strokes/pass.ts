@@ -6,8 +6,8 @@ import type { GunPose } from "../film/spray.ts";
 import type { GunProfile, HandStroke, MotionLimits } from "../job.ts";
 import { best, indices, splitWhere } from "../numbers.ts";
 import { angleBetween, cross, distance, minus, norm, plus, squareTo, unit } from "../vectors.ts";
-import { CLEARANCE, type Station, stationStep } from "./raster.ts";
-import type { Reachable } from "./reach.ts";
+import { type Station, stationStep } from "./raster.ts";
+import { CLEARANCE, type Reachable } from "./reach.ts";
 import { poseBetween, type Stroke, type StrokePoint } from "./stroke.ts";
 
 export interface Cell {

@@ -71,7 +71,7 @@ export class Survey {
       }
     });
     for (const { approach, of } of this.views) {
-      for (const i of all) if (of[i] > 0 && !reach.canAim(vectorAt(positions, i), approach)) of[i] = 0;
+      for (const i of all) if (of[i] > 0 && !this.canAim(i, approach)) of[i] = 0;
     }
     this.bestView = new Float32Array(all.length).map((_, i) =>
       this.views.reduce((most, { of }) => Math.max(most, of[i]), 0),
@@ -145,7 +145,13 @@ export class Survey {
 
   private view(i: number, approach: Vec3): number {
     const seen = this.sight(i, approach);
-    return seen > 0 && this.reach.canAim(vectorAt(this.samples.positions, i), approach) ? seen : 0;
+    return seen > 0 && this.canAim(i, approach) ? seen : 0;
+  }
+
+  /** Beside a wall the nozzle has no room to stand square, so such surface is left to an approach that leans. */
+  private canAim(i: number, approach: Vec3): boolean {
+    const point = vectorAt(this.samples.positions, i);
+    return (this.exposed[i] || this.reach.hasRoom(point, approach)) && this.reach.canAim(point, approach);
   }
 
   /** The view, whether or not the arm can get there. */

@@ -35,6 +35,8 @@ export interface PlanOptions extends SearchOptions {
   reachable?: Reachable;
 }
 
+/** The share of the top speed that a plain stroke may take, so that tuning has room to go faster. */
+const HEADROOM = 0.7;
 const TOUCH_UP_ROUNDS = 3;
 /** The share of the area that a round of touch-up must bring into tolerance to be worth its strokes. */
 const WORTHWHILE = 0.01;
@@ -51,7 +53,7 @@ function checkHandStrokes({ strokes, limits, raster: generated }: PaintJob): voi
 function warningsFor(gun: GunProfile, job: PaintJob, film: number, speed: number): string[] {
   const warnings: string[] = [];
   const mm = (value: number): number => Math.round(value * 1000);
-  if (speed > (job.speed ? 1 : 0.7) * job.limits.speed) {
+  if (speed > (job.speed ? 1 : HEADROOM) * job.limits.speed) {
     const flow = Number((((gun.flow * 60) / MILLILITRE) * ((0.3 * job.limits.speed) / speed)).toPrecision(2));
     warnings.push(
       `a coat needs ${mm(speed)} mm/s and the top speed is ${mm(job.limits.speed)} mm/s, so the film may be thick or ` +
@@ -70,8 +72,11 @@ export function planStrokes(mesh: Mesh, gun: GunProfile, job: PaintJob, options:
   const { limits, tolerance } = job;
   checkHandStrokes(job);
   const coats = job.coats ?? Math.ceil((job.target * (1 + tolerance)) / gun.sagLimit - 1e-9);
-  const pitch = job.pitch ?? choosePitch(gun, tolerance);
-  const speed = job.speed ?? (dryFlow(gun) * coats) / (job.target * pitch);
+  const coverage = (dryFlow(gun) * coats) / job.target;
+  const pitch = job.pitch ?? choosePitch(gun, tolerance, job.speed ? 0 : coverage / (HEADROOM * limits.speed));
+  const wanted = job.speed ?? coverage / pitch;
+  // An arm that is too slow lays an even film that is too thick, rather than one with bare gaps.
+  const speed = Math.min(wanted, limits.speed);
   const film = dryFlow(gun) / (speed * pitch);
   const area = sum(mesh.areas, (each) => each);
   if ((coats * area) / (pitch * stationStep(gun)) > MOST_CELLS) {
@@ -129,6 +134,6 @@ export function planStrokes(mesh: Mesh, gun: GunProfile, job: PaintJob, options:
     speed,
     freeRoll: gun.width === gun.depth && gun.betaAcross === gun.betaAlong,
     unreachable: regionOf(samples, (i) => !reach.covers(samples, i)),
-    warnings: warningsFor(gun, job, film, speed),
+    warnings: warningsFor(gun, job, film, wanted),
   };
 }

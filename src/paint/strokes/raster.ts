@@ -8,7 +8,7 @@ import type { Samples } from "../mesh/samples.ts";
 import { best, extremes, indices, splitWhere, sum } from "../numbers.ts";
 import { clamp, cross, dot, minus, mix, plus, scale, squareTo, UP, unit, vectorAt } from "../vectors.ts";
 import type { Patch } from "./patches.ts";
-import { allowed, type Reach } from "./reach.ts";
+import { allowed, CLEARANCE, type Reach } from "./reach.ts";
 
 export interface Rig {
   mesh: Mesh;
@@ -39,8 +39,6 @@ interface Aim {
   on: boolean;
 }
 
-/** In stand-offs: how near the nozzle may come to the part. */
-export const CLEARANCE = 0.3;
 /** In fan widths: how far beside the surface a pass is still of use, and the longest gap that one stroke crosses. */
 const OVERRUN = 0.42;
 const LONGEST_GAP = 4;
@@ -185,7 +183,11 @@ export function raster(rig: Rig, patch: Patch, square = false): Station[][] {
         const [point, approach] = [toWorld(local), allowed(toWorld(normal), limits)];
         // In a cavity the normal may point at the far wall. The patch's own approach is known to be open.
         const open = mesh.obstacle.isOpen(plus(point, approach, CLEARANCE * gun.standoff), approach);
-        return { point, approach: open && reach.canAim(point, approach) ? approach : patch.approach, on };
+        return {
+          point,
+          approach: open && reach.hasRoom(point, approach) && reach.canAim(point, approach) ? approach : patch.approach,
+          on,
+        };
       });
       const stations = follow(aims, travel, rig);
       const clear = indices(stations.length).filter((i) => isClear(stations[i]));

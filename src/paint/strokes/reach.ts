@@ -9,6 +9,9 @@ import { angleBetween, cross, dot, plus, scale, spreadDirections, squareTo, vect
 /** The cosine of the most glancing incidence, 80°, that still counts as seeing a surface. */
 export const GRAZE = 0.17;
 
+/** In stand-offs: how near the nozzle may come to the part. */
+export const CLEARANCE = 0.3;
+
 const AXES = [0, 1, 2].flatMap((k) => [1, -1].map((sign) => [0, 0, 0].with(k, sign) as Vec3));
 export const SKY = [...AXES, ...spreadDirections(90)];
 
@@ -36,6 +39,7 @@ export class Reach {
   private readonly gun: GunProfile;
   private readonly limits: MotionLimits;
   private readonly known?: Map<string, boolean>;
+  private readonly roomy = new Map<number, boolean>();
 
   constructor(mesh: Mesh, gun: GunProfile, limits: MotionLimits, reachable?: Reachable) {
     this.mesh = mesh;
@@ -56,6 +60,21 @@ export class Reach {
       const [direction, axis] = [scale(approach, -1), squareTo(approach, [1, 0, 0])];
       answer = [axis, cross(direction, axis)].some((fan) => this.holds({ position, direction, axis: fan }));
       this.known.set(key, answer);
+    }
+    return answer;
+  }
+
+  /** Whether the nozzle stays clear of the part while it aims at a point. One answer serves for a small cube. */
+  hasRoom(point: Vec3, approach: Vec3): boolean {
+    const { standoff } = this.gun;
+    const side = (CLEARANCE * standoff) / 2;
+    const { low } = this.mesh.bounds;
+    const cell = (k: number): number => Math.round((point[k] + standoff * approach[k] - low[k]) / side);
+    const key = (cell(0) * 2 ** 16 + cell(1)) * 2 ** 16 + cell(2);
+    let answer = this.roomy.get(key);
+    if (answer === undefined) {
+      answer = !this.mesh.obstacle.comesWithin(plus(low, [cell(0), cell(1), cell(2)], side), CLEARANCE * standoff);
+      this.roomy.set(key, answer);
     }
     return answer;
   }
