@@ -3,11 +3,12 @@ import { Worker } from "node:worker_threads";
 import { DeviceFault } from "../control/ports.ts";
 import type { Planned, Planner } from "../control/production/planner.ts";
 import type { CyclicPlan } from "../planning/cyclic/plan.ts";
+import { withResources } from "../planning/cyclic/resize.ts";
 import { unroll } from "../planning/cyclic/unroll.ts";
 import { toSteps } from "../program/order.ts";
 import type { Situation, Step } from "../program/steps.ts";
 import type { CellTask } from "./cell-task.ts";
-import { runPlanner } from "./planner/run-planner.ts";
+import { type PlannerOptions, runPlanner } from "./planner/run-planner.ts";
 import type { RecoveryAnswer } from "./recovery-worker.ts";
 
 export interface SearchOptions {
@@ -39,7 +40,8 @@ export class CellPlanner implements Planner {
   }
 
   async cycle(count: number, signal: AbortSignal): Promise<Planned> {
-    const plan = count === this.latest.count ? this.latest : await search(this.task, count, this.options, signal);
+    const options = { ...this.options, replanOf: this.first.count };
+    const plan = count === this.latest.count ? this.latest : await search(this.task, count, options, signal);
     this.latest = plan;
     if (count > this.largest.count) this.largest = plan;
     return { steps: toSteps(this.task.work, unroll(plan)), record: plan };
@@ -87,10 +89,17 @@ export class CellPlanner implements Planner {
   }
 }
 
-function search(task: CellTask, count: number, options: SearchOptions, signal?: AbortSignal): Promise<CyclicPlan> {
-  const { domainText, problemText, productType } = task;
-  const { seed, timeLimit, cache } = options;
-  return runPlanner({ domainText, problemText, productType, count }, { seed, timeLimit, cache, signal });
+async function search(
+  task: CellTask,
+  count: number,
+  options: PlannerOptions,
+  signal?: AbortSignal,
+): Promise<CyclicPlan> {
+  const { domainText, problemText, productType, work } = task;
+  const { seed, timeLimit, cache, replanOf } = options;
+  const input = { domainText, problemText, productType, count };
+  const plan = await runPlanner(input, { seed, timeLimit, cache, replanOf, signal });
+  return withResources(plan, (action) => work[action].device);
 }
 
 function outline({ device, label, after }: Step): Pick<Step, "device" | "label" | "after"> {

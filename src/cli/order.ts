@@ -28,19 +28,11 @@ export async function planOrder(
 ): Promise<{ planner: CellPlanner; analysis: Analysis }> {
   log(`Planning ${count} × ${task.part.name}`);
   const planner = await CellPlanner.open(task, count, options);
-  const { cycleTime, lowerBound, cycle, setUp, productsPerCycle, makespan } = planner.first;
-  const [steps, period] = cycle.length > 0 ? [cycle, cycleTime * productsPerCycle] : [setUp, makespan];
-  const shares = (critical: boolean): Analysis["utilisation"] => {
-    const busy = new Map<string, number>();
-    for (const { action, duration } of steps.filter((step) => step.critical || !critical)) {
-      const { device } = task.work[action];
-      busy.set(device, (busy.get(device) ?? 0) + duration / period);
-    }
-    return [...busy].map(([device, share]) => ({ device, share })).sort((a, b) => b.share - a.share);
-  };
-  const bottleneck = shares(true)[0]?.device ?? "";
+  const { cycleTime, lowerBound, analysis } = planner.first;
+  const { bottleneck = "", resources } = analysis;
+  const utilisation = resources.map(({ name, utilisation: share }) => ({ device: name, share }));
   const critical: Analysis["critical"] = (step) => step.critical === true;
-  return { planner, analysis: { cycleTime, lowerBound, bottleneck, utilisation: shares(false), critical } };
+  return { planner, analysis: { cycleTime, lowerBound, bottleneck, utilisation, critical } };
 }
 
 /** Changes when anything that the part is made to does, and not when a comment or the wiring does. */

@@ -1,12 +1,14 @@
-// The stages of a search: a first plan, the cycle, then the set-up and run-out, or all of a small order.
+// The stages of a search: a first plan, the bound, the cycle, then the set-up and run-out, or all of a small order.
 import type { Failure } from "../../planning/cyclic/acp/template.ts";
 import type { Design } from "../../planning/cyclic/optimise/design.ts";
-import type { Outline, Step } from "../../planning/cyclic/outline.ts";
+import type { Outline } from "../../planning/cyclic/outline.ts";
 import type { CyclicPlan } from "../../planning/cyclic/plan.ts";
-import type { Budget, Candidate } from "../../planning/cyclic/planner.ts";
-import { resized, withBound, withSteadyState } from "../../planning/cyclic/resize.ts";
+import type { Budget } from "../../planning/cyclic/planner.ts";
+import { canResize, resized, withBound, withSteadyState } from "../../planning/cyclic/resize.ts";
 import type { Crew } from "./crew.ts";
+import { searchCycle } from "./cycle-search.ts";
 import type { Memo } from "./memo.ts";
+import { Purse } from "./purse.ts";
 
 /** The task has no plan, or the search ended before it found one. */
 export class NoPlanError extends Error {
@@ -18,7 +20,7 @@ export class NoPlanError extends Error {
   }
 }
 
-/** Sent with each better plan. */
+/** Sent with each better plan, and when the bound is known. */
 export interface Progress {
   seconds: number;
   cycleTime: number;
@@ -31,67 +33,148 @@ interface Brief {
   crew: Crew;
   memo: Memo;
   count: number | undefined;
+  replanOf: number | undefined;
   seed: number;
   timeLimit: number | undefined;
   onProgress: ((progress: Progress) => void) | undefined;
+  /** Called once there is a bound and a plan with a searched cycle. */
+  onPresentable(): void;
 }
 
+/** Stands for every order that reaches the steady state. */
 const LONG_ORDER = 1200;
+/** Up to this size, an order is also searched as a whole, and gets most of the time. */
+const SHORT_ORDER = 24;
+/** Of a time limit, for the set-up and the run-out. */
+const ENDS_SHARE = 0.1;
+const WORK = { ends: 3e6, whole: 4e6, replan: 5e5 };
+
+const better = (a: CyclicPlan, b: CyclicPlan): number => a.makespan - b.makespan || a.cycleTime - b.cycleTime;
+const bestOf = (plans: readonly (CyclicPlan | Failure | undefined)[]): CyclicPlan | undefined =>
+  plans.filter((plan) => typeof plan === "object").sort(better)[0];
 
 export class Campaign {
   best?: CyclicPlan;
   private readonly brief: Brief;
+  private readonly purse: Purse;
   private readonly began = performance.now();
   private count = 0;
   private bound = 0;
 
   constructor(brief: Brief) {
     this.brief = brief;
+    this.purse = new Purse(brief.replanOf === undefined ? brief.timeLimit : undefined, brief.crew.size);
   }
 
   async run(): Promise<CyclicPlan> {
     const { crew, memo, seed } = this.brief;
-    this.count = this.brief.count ?? (await memo("count", () => crew.call("count")));
-    const template = await memo("template", () => crew.call("template", { seed }));
-    const design = template && (await memo("cycle", () => this.findCycle(template)));
-    const plan = (template && design && (await this.fromCycle(template.cycle, design))) ?? (await this.plain(template));
-    return withBound(plan, this.bound);
+    const [{ count, batches }, template] = await Promise.all([
+      memo("survey", () => crew.call("survey")),
+      memo("template", () => crew.call("template", { seed })),
+    ]);
+    this.count = this.brief.count ?? count;
+    const plan = template ? await this.withCycle(template, batches) : await this.withoutCycle();
+    if (plan.cycle.length > 0) return withBound(plan, this.bound);
+    // What holds in the long run says nothing about an order that never gets there.
+    const bound = await memo(`bound ${this.count}`, () => crew.call("bound", { count: this.count }));
+    return withBound(plan, bound);
   }
 
-  private async findCycle(template: Outline): Promise<Design | undefined> {
-    const { crew, seed } = this.brief;
-    await this.plain(template);
-    const budget: Budget = { work: 8e6 };
-    const designs = await Promise.all(
-      [0, 1].map((i) => crew.call("cycle", { template: template.cycle, seed: 2 * seed + i, budget })),
+  private async withoutCycle(): Promise<CyclicPlan> {
+    const { count, purse } = this;
+    const { crew, memo, seed } = this.brief;
+    const first = required(await this.plain(undefined));
+    const polished = memo(`polished ${count}`, () =>
+      crew.call("polished", { count, seed, budget: purse.budget(0.9, WORK.whole) }),
     );
-    return designs.filter((one) => one !== undefined).sort((a, b) => a.time - b.time)[0];
+    return bestOf([first, await polished]) ?? first;
   }
 
-  private async fromCycle(template: Step[], design: Design): Promise<CyclicPlan | undefined> {
+  private async withCycle(template: Outline, batches: boolean): Promise<CyclicPlan> {
+    const { purse } = this;
+    const { crew, memo, seed, replanOf } = this.brief;
+    const first = replanOf === undefined ? this.plain(template) : undefined;
+    const bound = memo("bound", () => crew.call("bound", {})).then((found) => {
+      this.bound = found;
+      if (this.best) this.announce(this.best);
+      return found;
+    });
+    const onDesign = async (design: Design): Promise<number | undefined> => {
+      const trial = { template, design, seed, whole: false, budget: { work: 1 } };
+      const counts = this.count > SHORT_ORDER ? [this.count] : [LONG_ORDER, this.count];
+      const [long, short] = await Promise.all(counts.map((count) => crew.call("order", { ...trial, count })));
+      if (long) this.offer(long.count === this.count ? long : short && withSteadyState(short, long));
+      void bound.then(this.brief.onPresentable, () => {});
+      return long?.cycleTime;
+    };
+    const share = this.brief.timeLimit !== undefined && (replanOf ?? this.count) <= SHORT_ORDER ? 0.5 : 1 - ENDS_SHARE;
+    const [plain, { designs, templates }] = await Promise.all([
+      first,
+      memo(`cycle ${share}`, () => searchCycle({ crew, purse, template, batches, seed, share, bound, onDesign })),
+      bound,
+    ]);
+    const searched = designs.length > 0 ? await this.fromCycle(template, designs) : undefined;
+    if (searched && !plain) return searched;
+    const others = await Promise.all(templates.map((one) => this.plain(one)));
+    return bestOf([searched, ...others]) ?? required(others[0]);
+  }
+
+  private async fromCycle(template: Outline, designs: readonly Design[]): Promise<CyclicPlan | undefined> {
+    const { count, purse } = this;
+    const { crew, memo, seed, replanOf } = this.brief;
+    const search = async (from: Design[], count: number, whole: boolean, budget: Budget, width = purse.width) => {
+      const trials = Array.from({ length: width }, (_, i) => ({
+        design: from[i % from.length],
+        seed: 1000 * seed + i,
+      }));
+      return bestOf(
+        await Promise.all(trials.map((one) => crew.call("order", { ...one, template, count, whole, budget }))),
+      );
+    };
+    const [design] = designs;
+    const stage = `${design.time} ${design.perLap} ${design.energy}`;
+    const isShort = count <= SHORT_ORDER;
+    const quick = { work: WORK.replan };
+    const size = count % design.perLap;
+    // A replan takes the ends that the first order's search found, if they leave the same remainder.
+    const effort = (replanOf ?? count) % design.perLap === size ? (replanOf ?? count) <= SHORT_ORDER : "quick";
+    const long = await memo(`ends ${stage} ${size} ${effort}`, () => {
+      const total = LONG_ORDER * design.perLap + size;
+      if (replanOf !== undefined) return search([design], total, false, quick, 1);
+      return search([design], total, false, purse.budget(purse.shareFor(ENDS_SHARE), WORK.ends));
+    });
+    const cyclic = long && canResize(long, count) ? resized(long, count) : undefined;
+    this.offer(cyclic);
+    if (cyclic && (replanOf !== undefined || !isShort)) return cyclic;
+    const whole = await memo(`whole ${stage} ${count} ${replanOf === undefined}`, () => {
+      const from = [design, designs.reduce((a, b) => (b.perLap < a.perLap ? b : a))];
+      if (replanOf !== undefined) return search(from, count, isShort, quick, 1);
+      return search(from, count, isShort, purse.budget(1, WORK.whole));
+    });
+    return bestOf([cyclic, whole && long ? withSteadyState(whole, long) : whole]);
+  }
+
+  private async plain(template: Outline | undefined): Promise<CyclicPlan | Failure> {
+    const { count } = this;
     const { crew, memo, seed } = this.brief;
-    const order = (count: number, work: number): Promise<Candidate | undefined> =>
-      memo(`order ${count}`, () => crew.call("order", { template, design, count, seed, budget: { work } }));
-    const long = await order(LONG_ORDER + (this.count % design.perLap), 3e6);
-    if (!long) return undefined;
-    if (this.count > long.outline.outside) return resized(long.plan, this.count);
-    const short = await order(this.count, 1e6);
-    return short && withSteadyState(short.plan, long.plan);
+    const stage = `plain ${count} ${JSON.stringify(template)}`;
+    const found = await memo(stage, () => crew.call("plain", { template, count, seed }));
+    if (typeof found !== "string") this.offer(found);
+    return found;
   }
 
-  private async plain(template: Outline | undefined): Promise<CyclicPlan> {
-    const { crew, memo, seed } = this.brief;
-    const found = await memo(`plain ${this.count}`, () => crew.call("plain", { template, count: this.count, seed }));
-    if (found === "unsolvable") throw new NoPlanError("No plan exists.", found);
-    if (found === "gave-up") throw new NoPlanError("No plan was found. One may still exist.");
-    this.offer(found.plan);
-    return found.plan;
+  private offer(plan: CyclicPlan | undefined): void {
+    if (plan && (!this.best || better(plan, this.best) < 0)) this.announce(plan);
   }
 
-  private offer(plan: CyclicPlan): void {
-    if (this.best && this.best.makespan <= plan.makespan) return;
-    this.best = withBound(plan, this.bound);
+  private announce(plan: CyclicPlan): void {
+    this.best = withBound(plan, plan.cycle.length > 0 ? this.bound : 0);
     const { cycleTime, makespan, lowerBound } = this.best;
     this.brief.onProgress?.({ seconds: (performance.now() - this.began) / 1000, cycleTime, makespan, lowerBound });
   }
+}
+
+function required(found: CyclicPlan | Failure): CyclicPlan {
+  if (typeof found !== "string") return found;
+  throw new NoPlanError(found === "unsolvable" ? "No plan exists." : "No plan was found. One may still exist.", found);
 }

@@ -16,27 +16,33 @@ export interface PlannerOptions {
   cache?: boolean;
   /** Ends the search with the best plan so far, or with a `NoPlanError` if there is none. */
   signal?: AbortSignal;
+  /** The count that this task was first planned for. Its cycle is used again, and little is spent on the rest. */
+  replanOf?: number;
   threads?: number;
   onProgress?(progress: Progress): void;
 }
 
-/** In seconds. A first plan may take this long whatever the time limit. */
-const FIRST_PLAN = 10;
+/** In seconds. A first cycle and the bound may take this long whatever the time limit. */
+const FIRST_PLAN = 20;
 /** How far a search may overrun its time limit before it is cut off. */
 const GRACE = 1;
 
 /** Rejects with a `UsageError` for bad input, and with a `NoPlanError` if no plan is found. */
 export async function runPlanner(input: PlannerInput, options: PlannerOptions = {}): Promise<CyclicPlan> {
-  const { seed = 0, timeLimit, cache = true, signal, threads = availableParallelism(), onProgress } = options;
+  const { seed = 0, timeLimit, cache = true, signal, threads = availableParallelism(), onProgress, replanOf } = options;
   const { domainText, problemText, productType, count, domainFile } = input;
   if (count !== undefined && !(Number.isSafeInteger(count) && count > 0))
     throw new RangeError(`No order has ${count} parts.`);
   const task = await cacheKey(["planning", "cli/planner"], [domainText, problemText, productType, count === undefined]);
   const crew = new Crew({ domainText, problemText, productType, count, domainFile }, task, Math.max(1, threads));
   const memo = memoFor(`${task} ${seed} ${timeLimit}`, cache);
-  const campaign = new Campaign({ crew, memo, count, seed, timeLimit, onProgress });
+  let onPresentable = (): void => {};
+  const presentable = new Promise<void>((resolve) => {
+    onPresentable = resolve;
+  });
+  const campaign = new Campaign({ crew, memo, count, replanOf, seed, timeLimit, onProgress, onPresentable });
   const ended = new AbortController();
-  let timer: NodeJS.Timeout | undefined;
+  const timers: NodeJS.Timeout[] = [];
   try {
     return await new Promise<CyclicPlan>((resolve, reject) => {
       const stop = (otherwise: string): void =>
@@ -46,12 +52,15 @@ export async function runPlanner(input: PlannerInput, options: PlannerOptions = 
       signal?.addEventListener("abort", interrupt, { signal: ended.signal });
       if (timeLimit !== undefined) {
         const late = "No plan was found in the time allowed. One may still exist: try a longer --time-limit.";
-        timer = setTimeout(stop, 1000 * Math.max(FIRST_PLAN, timeLimit + GRACE), late);
+        timers.push(
+          setTimeout(() => void presentable.then(interrupt), 1000 * (timeLimit + GRACE)),
+          setTimeout(stop, 1000 * Math.max(FIRST_PLAN, timeLimit + GRACE), late),
+        );
       }
       campaign.run().then(resolve, reject);
     });
   } finally {
-    clearTimeout(timer);
+    for (const timer of timers) clearTimeout(timer);
     ended.abort();
     crew.dismiss();
   }

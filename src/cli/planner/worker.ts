@@ -1,7 +1,7 @@
 // A planner's worker thread: studies one task, and then does whatever pieces of the search it is sent.
 import { parentPort, workerData } from "node:worker_threads";
 import { Planner } from "../../planning/cyclic/planner.ts";
-import { ProductError } from "../../planning/cyclic/products.ts";
+import { ProductError, readOrder } from "../../planning/cyclic/products.ts";
 import { studyOf } from "../../planning/cyclic/study.ts";
 import { PddlError } from "../../planning/pddl/error.ts";
 import { readDomain, readProblem } from "../../planning/pddl/read.ts";
@@ -11,7 +11,7 @@ let planner: Planner | undefined;
 
 function start({ domainText, problemText, productType, count, domainFile = "domain" }: PlannerInput): Planner {
   const domain = readDomain(domainText, domainFile);
-  const study = studyOf(domain, readProblem(problemText, "problem", domain), productType, count);
+  const study = studyOf(domain, readOrder(domain, readProblem(problemText, "problem", domain), productType, count));
   return new Planner(study, () => performance.now() / 1000);
 }
 

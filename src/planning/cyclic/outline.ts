@@ -19,11 +19,6 @@ export interface Outline {
 
 export const repeatsFor = ({ perLap, outside }: Outline, count: number): number => (count - outside) / perLap;
 
-export function serves(outline: Outline, count: number): boolean {
-  const repeats = repeatsFor(outline, count);
-  return outline.cycle.length === 0 ? repeats === 0 : Number.isInteger(repeats) && repeats >= 1;
-}
-
 /** What is wrong with it as a plan for this order, if anything. Laps are run until one leaves things as it found them. */
 export function findFault({ task, ofProduct }: Shop, outline: Outline, count: number): string | undefined {
   const { setUp, cycle, runOut, perLap, outside } = outline;

@@ -1,34 +1,45 @@
 // The pieces of work that a search is made of. Each depends only on its arguments, so any thread can do any of them.
-import { repeatedTemplate, withoutCycle } from "./acp/one-by-one.ts";
+import { batchTemplate, fitted, goalByGoal, repeatedTemplate, withoutCycle } from "./acp/one-by-one.ts";
 import { steadyCycles } from "./acp/steady-states.ts";
 import type { Effort, Failure } from "./acp/template.ts";
+import { lowerBound } from "./bound/bound.ts";
 import { anneal, type Cooling, isBetter } from "./optimise/anneal.ts";
-import { type Design, designOf, legsOf, revive } from "./optimise/design.ts";
+import { adopt, type Design, designOf, legsOf, productsIn, revive } from "./optimise/design.ts";
 import { jobOf } from "./optimise/legs.ts";
 import { cyclicOrder, leastOutside, wholeOrder } from "./optimise/order.ts";
 import { type Sequence, Workshop } from "./optimise/workshop.ts";
-import { findFault, type Outline, type Step, serves } from "./outline.ts";
+import { findFault, type Outline } from "./outline.ts";
 import type { CyclicPlan } from "./plan.ts";
+import { asWhole } from "./products.ts";
 import { schedule } from "./schedule.ts";
 import { findRoutes, type Routes } from "./structure/routes.ts";
-import type { Study } from "./study.ts";
+import { hasLegacies } from "./structure/shop.ts";
+import { type Study, studyOf } from "./study.ts";
 
 /** Counted work, which can be repeated exactly, or seconds. */
 export type Budget = { work: number } | { seconds: number };
 
 export interface Trial {
-  template: Step[];
+  /** The same for every trial of a search: the route graph is laid out round it. */
+  template: Outline;
   seed: number;
   budget: Budget;
 }
 
-export interface Candidate {
-  outline: Outline;
-  plan: CyclicPlan;
-}
+/** Where a search for a cycle begins: at a template, or at so many laps of an earlier cycle. */
+export type Start = { outline: Outline } | { design: Design; laps: number; heat: number };
 
 const MAX_EDGES = 20_000;
+/** A route with fewer steps than this has fewer orders to try, and gets only a share of the counted work. */
+const FULL_SIZE = 30;
+const LEAST_SCALE = 0.03;
 const STEADY_STATE_TRIES = 150;
+/** In expansions of the classical planner. */
+const PATIENCE = 200_000;
+/** A unit of the annealer's work takes about this share of the time of an expansion. */
+const EXPANSIONS_PER_WORK = 0.005;
+/** The most products to ground together, where actions work on several at once. */
+const LARGEST_WHOLE = 64;
 
 export class Planner {
   private readonly study: Study;
@@ -41,71 +52,111 @@ export class Planner {
     this.now = now;
   }
 
-  count(): number {
-    return this.study.order.count;
+  /** The order's own size, and whether products might share work if they were made in batches. */
+  survey(): { count: number; batches: boolean } {
+    return { count: this.study.order.count, batches: hasLegacies(this.study.shop) };
+  }
+
+  bound({ count }: { count?: number }): Promise<number> {
+    return lowerBound(this.study, count);
   }
 
   template({ seed }: { seed: number }): Outline | undefined {
     const { shop } = this.study;
-    return shop.objects.length > 0 ? repeatedTemplate(shop, effortOf(seed, 200_000)) : undefined;
+    return shop.objects.length > 0 ? repeatedTemplate(shop, firstPlan(seed, PATIENCE)) : undefined;
   }
 
-  /** One product after another. */
-  plain({ template, count, seed }: { template?: Outline; count: number; seed: number }): Candidate | Failure {
-    const { shop } = this.study;
-    const size = shop.objects.length > 0 ? count : 1;
-    const outline = template && serves(template, count) ? template : withoutCycle(shop, size, effortOf(seed, Infinity));
-    return typeof outline === "string" ? outline : { outline, plan: this.plan({ outline, count }) };
+  /** Another template, of as low a cost as the budget can find. */
+  batch({ template, seed, budget, perLap }: Trial & { perLap: number }): Outline | undefined {
+    return batchTemplate(this.study.shop, template, perLap, this.effort(seed, budget));
   }
 
-  plan({ outline, count }: { outline: Outline; count: number }): CyclicPlan {
-    return schedule(this.study, outline, count);
+  /** One product after another, or one batch. */
+  plain({ template, count, seed }: { template?: Outline; count: number; seed: number }): CyclicPlan | Failure {
+    const { domain, shop, order, entangled } = this.study;
+    const inOneTask = (study: Study): CyclicPlan | Failure =>
+      timed(study, goalByGoal(study.shop, study.order.unlike, firstPlan(seed, PATIENCE)), count);
+    if (shop.objects.length === 0) return inOneTask(this.study);
+    const effort = firstPlan(seed, entangled && count > 1 ? PATIENCE : Infinity);
+    const outline = template ? fitted(shop, template, count, effort) : withoutCycle(shop, count, effort);
+    if (typeof outline !== "string" || !entangled || count === 1) return timed(this.study, outline, count);
+    // Products may need one another, as where they are joined in pairs.
+    return count > LARGEST_WHOLE ? "gave-up" : inOneTask(studyOf(domain, asWhole(order, count)));
   }
 
-  cycle(trial: Trial & { from?: Design; laps?: number; heat?: number }): Design | undefined {
+  /** For an order with no cycle: the cheapest plan that the budget can find for all of it at once. */
+  polished({ count, seed, budget }: Omit<Trial, "template"> & { count: number }): CyclicPlan | Failure {
+    const { domain, shop, order } = this.study;
+    if (shop.objects.length > 0 && count > LARGEST_WHOLE) return "gave-up";
+    const study = shop.objects.length === 0 ? this.study : studyOf(domain, asWhole(order, count));
+    return timed(study, withoutCycle(study.shop, 1, this.effort(seed, budget)), count);
+  }
+
+  /** The search ends early at `bound`, a time per product. */
+  cycle({ start, bound, ...trial }: Trial & { start: Start; bound: number }): Design | undefined {
     const workshop = this.workshop(trial);
-    const cooling = this.cooling(workshop, trial.budget);
-    let first: Sequence | undefined = trial.from && revive(workshop, trial.from, trial.laps);
-    const route = legsOf(workshop, trial.template);
-    for (const legs of route && !first ? steadyCycles(route, workshop.random, STEADY_STATE_TRIES) : []) {
-      const cycle = workshop.evaluate(
-        legs.map((leg) => jobOf(leg)),
-        true,
-      );
-      if (cycle && (!first || isBetter(cycle, first))) first = cycle;
-      if (cooling.progress() > 0.2) break;
-    }
-    return first && designOf(anneal(workshop, first, { ...cooling, heat: trial.heat ?? 1 }));
+    const progress = this.progress(workshop, trial);
+    const first =
+      "design" in start ? revive(workshop, start.design, start.laps) : steadiest(workshop, start.outline, progress);
+    if (!first) return undefined;
+    const ideal = bound * workshop.shop.ticksPerUnit * productsIn(first.jobs);
+    return designOf(anneal(workshop, first, { progress, heat: "heat" in start ? start.heat : 1, ideal }));
   }
 
-  order(trial: Trial & { design: Design; count: number }): Candidate | undefined {
-    const { design, count } = trial;
+  /** With a set-up and a run-out round the cycle; or, if it is `whole` or too small for that, with no cycle in it. */
+  order({ design, count, whole, ...trial }: Trial & { design: Design; count: number; whole: boolean }) {
     const workshop = this.workshop(trial);
+    const cooling: Cooling = { progress: this.progress(workshop, trial), heat: 0.5, ideal: 0 };
     const cycle = revive(workshop, design);
     if (!cycle) return undefined;
-    const cooling = { ...this.cooling(workshop, trial.budget), heat: 0.5 };
     const before = leastOutside(workshop, cycle) + design.perLap;
     const after = count % design.perLap;
     const outline =
-      count > before + after
+      count > before + after && !whole
         ? cyclicOrder(workshop, cycle, { before, after }, cooling)
         : wholeOrder(workshop, cycle, count, cooling);
-    if (!outline || findFault(this.study.shop, outline, count)) return undefined;
-    return { outline, plan: this.plan({ outline, count }) };
+    return outline && !findFault(this.study.shop, outline, count) ? schedule(this.study, outline, count) : undefined;
   }
 
   private workshop({ template, seed }: Trial): Workshop {
-    const around = template.map(({ action }) => action);
-    this.routes ??= findRoutes(this.study.shop, { maxEdges: MAX_EDGES, around });
+    const first = template.cycle.filter(({ product }) => product === template.outside);
+    this.routes ??= findRoutes(this.study.shop, { maxEdges: MAX_EDGES, around: first.map(({ action }) => action) });
     return new Workshop(this.study, this.routes, seed);
   }
 
-  private cooling({ meter }: Workshop, budget: Budget): Cooling {
+  private progress({ meter, shop }: Workshop, { template, budget }: Trial): () => number {
     const start = this.now();
-    const progress = (): number =>
-      "work" in budget ? (meter.spent + 1) / budget.work : (this.now() - start) / budget.seconds;
-    return { progress, heat: 1, ideal: 0 };
+    const route = template.cycle.filter(({ action }) => shop.roles[action] === "route").length / template.perLap;
+    const scale = Math.min(1, Math.max(LEAST_SCALE, (route / FULL_SIZE) ** 2));
+    return () => ("work" in budget ? (meter.spent + 1) / (scale * budget.work) : (this.now() - start) / budget.seconds);
+  }
+
+  private effort(seed: number, budget: Budget): Effort {
+    const end = "seconds" in budget ? this.now() + budget.seconds : Infinity;
+    const expansions = "work" in budget ? budget.work * EXPANSIONS_PER_WORK : Infinity;
+    return { seed, patience: expansions, improve: true, shouldStop: () => this.now() > end };
   }
 }
 
-const effortOf = (seed: number, patience: number): Effort => ({ seed, patience, polish: 0, shouldStop: () => false });
+function firstPlan(seed: number, patience: number): Effort {
+  return { seed, patience, improve: false, shouldStop: () => false };
+}
+
+function timed(study: Study, outline: Outline | Failure, count: number): CyclicPlan | Failure {
+  return typeof outline === "string" ? outline : schedule(study, outline, count);
+}
+
+/** The best of the template itself and the paper's steady states along its route. */
+function steadiest(workshop: Workshop, template: Outline, progress: () => number): Sequence | undefined {
+  let best = adopt(workshop, template);
+  const route = template.perLap === 1 ? legsOf(workshop, template.cycle) : undefined;
+  for (const legs of route?.length ? steadyCycles(route, workshop.random, STEADY_STATE_TRIES) : []) {
+    const cycle = workshop.evaluate(
+      legs.map((leg) => jobOf(leg)),
+      true,
+    );
+    if (cycle && (!best || isBetter(cycle, best))) best = cycle;
+    if (progress() > 0.2) break;
+  }
+  return best;
+}

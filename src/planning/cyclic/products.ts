@@ -11,6 +11,8 @@ export interface ProductOrder {
   template: Problem;
   /** The template's objects that make up one product. Empty if the products differ, and so have no template. */
   objects: string[];
+  /** The products, where they differ. */
+  unlike: string[];
   count: number;
   names: ProductNames;
 }
@@ -23,12 +25,12 @@ export function readOrder(domain: Domain, problem: Problem, productType: string,
   const products = findProducts(domain, problem, productType);
   const alike = areAlike(problem, products);
   if (count === undefined && !alike)
-    return { template: problem, objects: [], count: products.length, names: { stems: [] } };
+    return { template: problem, objects: [], unlike: products, count: products.length, names: { stems: [] } };
   const objects = alike ? products.slice(0, 1) : products;
   const others = new Set(products.slice(objects.length));
   const template = copyProducts(problem, [...others], []);
   if (count === undefined)
-    return { template, objects, count: products.length, names: { listed: products.map((one) => [one]) } };
+    return { template, objects, unlike: [], count: products.length, names: { listed: products.map((one) => [one]) } };
 
   const taken = [...domain.constants, ...template.objects]
     .map(({ name }) => name)
@@ -44,7 +46,7 @@ export function readOrder(domain: Domain, problem: Problem, productType: string,
     }
     stems.push(stem);
   }
-  return { template, objects, count, names: { stems } };
+  return { template, objects, unlike: [], count, names: { stems } };
 }
 
 /** The problem that the order's plan solves. */
@@ -52,6 +54,12 @@ export function orderProblem({ template, objects, count, names }: ProductOrder):
   if (objects.length === 0) return template;
   const copies = Array.from({ length: count }, (_, product) => productObjects(names, product));
   return copyProducts(template, objects, copies);
+}
+
+/** The same order as one problem, with no template. */
+export function asWhole(order: ProductOrder, count: number): ProductOrder {
+  const unlike = Array.from({ length: count }, (_, product) => productObjects(order.names, product)[0]);
+  return { template: orderProblem({ ...order, count }), objects: [], unlike, count, names: { stems: [] } };
 }
 
 function findProducts(domain: Domain, problem: Problem, productType: string): string[] {

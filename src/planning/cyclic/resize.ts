@@ -3,10 +3,17 @@ import type { CyclicPlan } from "./plan.ts";
 import { makespanOf } from "./timeline.ts";
 import { totals } from "./use.ts";
 
-/** The same plan with more laps or fewer. At least one must remain. */
+const lapsFor = (plan: CyclicPlan, count: number): number =>
+  plan.repeats + (count - plan.count) / plan.productsPerCycle;
+
+/** At least one lap must remain. */
+export const canResize = (plan: CyclicPlan, count: number): boolean =>
+  plan.repeats > 0 && Number.isInteger(lapsFor(plan, count)) && lapsFor(plan, count) >= 1;
+
+/** The same plan with more laps or fewer. */
 export function resized(plan: CyclicPlan, count: number): CyclicPlan {
-  const repeats = plan.repeats + (count - plan.count) / plan.productsPerCycle;
-  if (!Number.isInteger(repeats) || repeats < 1) throw new RangeError(`This cycle cannot make ${count} products.`);
+  const repeats = lapsFor(plan, count);
+  if (!canResize(plan, count)) throw new RangeError(`This cycle cannot make ${count} products.`);
   return { ...plan, count, repeats, makespan: makespanOf({ ...plan, repeats }) };
 }
 
@@ -17,7 +24,9 @@ export function withSteadyState(short: CyclicPlan, long: CyclicPlan): CyclicPlan
   return { ...short, cycle, productsPerCycle, cycleTime, analysis };
 }
 
-export function withBound(plan: CyclicPlan, lowerBound: number): CyclicPlan {
+export function withBound(plan: CyclicPlan, bound: number): CyclicPlan {
+  // The bound is rounded down, and the cycle time is not.
+  const lowerBound = Math.abs(plan.cycleTime - bound) * plan.ticksPerUnit < 2e-4 ? plan.cycleTime : bound;
   const gap = plan.cycleTime === lowerBound ? 0 : lowerBound > 0 ? plan.cycleTime / lowerBound - 1 : null;
   return { ...plan, lowerBound, analysis: { ...plan.analysis, gap } };
 }

@@ -1,12 +1,13 @@
 // What the planner learns of a task before it searches: its products, locks, resources and conflicts.
 import { ground } from "../pddl/ground.ts";
-import { type Domain, type Problem, supertypes } from "../pddl/syntax.ts";
-import { type ProductOrder, readOrder } from "./products.ts";
+import { type Domain, supertypes } from "../pddl/syntax.ts";
+import type { ProductOrder } from "./products.ts";
 import { type Conflicts, findConflicts } from "./structure/conflicts.ts";
 import { assignResources, findResources, type Resource } from "./structure/resources.ts";
 import { analyse, type Shop } from "./structure/shop.ts";
 
 export interface Study {
+  domain: Domain;
   order: ProductOrder;
   shop: Shop;
   resources: Resource[];
@@ -17,17 +18,16 @@ export interface Study {
   entangled: boolean;
 }
 
-export function studyOf(domain: Domain, problem: Problem, productType: string, count?: number): Study {
-  const order = readOrder(domain, problem, productType, count);
+export function studyOf(domain: Domain, order: ProductOrder): Study {
   const shop = analyse(ground(domain, order.template), order.objects);
   const resources = findResources(shop);
   const kinds = shop.ofProduct.map((own) => (own ? "product" : "shared"));
-  const types = problem.objects
+  const types = order.template.objects
     .filter(({ name }) => order.objects.includes(name))
     .flatMap(({ type }) => [...supertypes(domain, type)]);
   const entangled = domain.actions.some(
     ({ parameters }) => parameters.filter((one) => one.types.some((type) => types.includes(type))).length > 1,
   );
   const doers = assignResources(shop, resources);
-  return { order, shop, resources, doers, conflicts: findConflicts(shop, kinds), entangled };
+  return { domain, order, shop, resources, doers, conflicts: findConflicts(shop, kinds), entangled };
 }

@@ -6,9 +6,9 @@ import type { Shop } from "../structure/shop.ts";
 
 export interface Effort {
   seed: number;
-  /** Expansions before giving up, and expansions spent on improving a plan once there is one. */
+  /** The most expansions, and whether to spend those that are left after the first plan on a cheaper one. */
   patience: number;
-  polish: number;
+  improve: boolean;
   shouldStop(): boolean;
 }
 
@@ -31,16 +31,13 @@ export const exactly = (shop: Shop, atoms: readonly number[]): Task["goal"] => (
   forbids: sharedPart(shop, [...shop.task.atoms.keys()]).filter((atom) => !atoms.includes(atom)),
 });
 
-/** A first plan as soon as there is one, then a little more search for a better one. */
-export function solveWith(task: Task, { seed, patience, polish, shouldStop }: Effort): number[] | Failure {
-  let found = false;
+export function solveWith(task: Task, { seed, patience, improve, shouldStop }: Effort): number[] | Failure {
+  let enough = false;
   const onPlan = (): void => {
-    found = true;
+    enough = !improve;
   };
-  const first = solve(task, { seed, maxExpansions: patience, onPlan, shouldStop: () => found || shouldStop() });
-  if (!first.plan) return first.status;
-  if (polish === 0 || first.status === "optimal") return first.plan;
-  return solve(task, { seed, maxExpansions: first.expansions + polish, shouldStop }).plan ?? first.plan;
+  const found = solve(task, { seed, maxExpansions: patience, onPlan, shouldStop: () => enough || shouldStop() });
+  return found.plan ?? found.status;
 }
 
 export function solveBatch(shop: Shop, { size, from, to }: Batch, effort: Effort): Step[] | Failure {

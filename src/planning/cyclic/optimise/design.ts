@@ -1,8 +1,10 @@
 // A cycle as plain data, which can go from thread to thread and into the cache; and a template's steps as jobs.
 import { bitsOf, members } from "../../search/bits.ts";
-import type { Step } from "../outline.ts";
+import type { Outline, Step } from "../outline.ts";
 import { ENTRY, EXIT } from "../structure/routes.ts";
+import type { Move } from "./floor.ts";
 import { type Job, jobOf, type Leg } from "./legs.ts";
+import { apply } from "./masks.ts";
 import type { Sequence, Workshop } from "./workshop.ts";
 
 export interface Design {
@@ -47,6 +49,26 @@ export function revive(workshop: Workshop, design: Design, laps = 1): Sequence |
   const cycle = workshop.evaluate(Array.from({ length: laps }, () => lap).flat(), true, Infinity, like);
   const holdOf = (i: number): Job["hold"] => (design.jobs[i % lap.length].pinned ? "pinned" : "free");
   return cycle && { ...cycle, jobs: cycle.jobs.map(({ leg, macro, lag }, i) => jobOf(leg, macro, holdOf(i), lag)) };
+}
+
+/** A template's cycle with its own support steps, which need no search. Undefined if it leaves the route graph. */
+export function adopt(workshop: Workshop, { setUp, cycle }: Outline): Sequence | undefined {
+  const { shop, floor } = workshop;
+  const route = legsOf(workshop, cycle);
+  if (!route?.length) return undefined;
+  // The support steps that end a lap lead up to the next lap's first job.
+  const end = cycle.findLastIndex(({ action }) => shop.roles[action] === "route") + 1;
+  const start = floor.home.slice();
+  for (const { action } of [...setUp, ...cycle.slice(0, end)]) apply(start, floor.moves[action].effect);
+  const moves: Move[] = [];
+  const jobs: Job[] = [];
+  for (const { action } of [...cycle.slice(end), ...cycle.slice(0, end)]) {
+    moves.push(floor.moves[action]);
+    const leg = route[jobs.length];
+    if (shop.roles[action] === "route") jobs.push(jobOf(leg, leg.target.learn(moves.splice(0)), "pinned"));
+  }
+  const adopted = workshop.evaluate(jobs, true, Infinity, { start, underWay: [] });
+  return adopted && { ...adopted, jobs: adopted.jobs.map(({ leg, macro }) => jobOf(leg, macro)) };
 }
 
 /** The legs that these steps take their products along. Undefined if they leave the route graph. */

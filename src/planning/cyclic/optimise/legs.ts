@@ -1,7 +1,7 @@
 // The pieces that a sequence is made of. A leg is an edge of the route graph, or a condition on the floor alone.
 import { atomOf, isNegative, type Literal } from "../structure/groups.ts";
 import { distancesTo, type Edge, edgesBy, type Routes } from "../structure/routes.ts";
-import { changesOf } from "../structure/shop.ts";
+import { changesOf, hasLegacies } from "../structure/shop.ts";
 import { conditionOf, type Move } from "./floor.ts";
 import type { Macro } from "./macro.ts";
 import { type Mask, maskOf } from "./masks.ts";
@@ -110,6 +110,7 @@ export class Legs {
       ...floor.support.flatMap(({ action }) => changesOf(shop.task.actions[action])),
     ]);
     this.tidy =
+      !hasLegacies(shop) &&
       this.freed.every((literals) => literals.length <= 1) &&
       floor.moves.every(({ adds, deletes }) => [...adds, ...deletes].every((bit) => explained.has(floor.atoms[bit])));
   }

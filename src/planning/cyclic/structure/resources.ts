@@ -1,7 +1,7 @@
 // Finds the resources: sets of actions of which no two can run at once, for the same product or for different ones.
 import type { Atom } from "../../task.ts";
 import { atomOf } from "./groups.ts";
-import { changesOf, readsOf, type Shop } from "./shop.ts";
+import { changesOf, isOwner, readsOf, type Shop } from "./shop.ts";
 
 export interface Resource {
   name: string;
@@ -18,19 +18,21 @@ export function findResources(shop: Shop): Resource[] {
   const { task, groups, exchanges, ofProduct } = shop;
   const changes = task.actions.map(changesOf);
   const reads = task.actions.map(readsOf);
+  const owned = task.actions.map(({ needs }) => needs.filter((atom) => isOwner(shop, atom)));
   const disturbs = (a: number, b: number, sameProduct: boolean): boolean =>
     changes[a].some(
       (atom) => (sameProduct || !ofProduct[atom]) && (changes[b].includes(atom) || reads[b].includes(atom)),
     );
+  const clash = (a: number, b: number): boolean => {
+    const sameProduct = owned[a].some((atom) => owned[b].includes(atom));
+    return disturbs(a, b, sameProduct) || disturbs(b, a, sameProduct) || needRivals(shop, a, b);
+  };
   const actions = [...task.actions.keys()];
 
-  const ofGroups = groups.map(({ literals, owners }, group): Resource => {
+  const ofGroups = groups.map(({ literals }, group): Resource => {
     // Actions that need different members exclude one another, and one that consumes a member excludes all the rest.
     const chosen = actions.filter((action) => exchanges[action].consumes.some((one) => literals.includes(one)));
     for (const literal of literals) {
-      const sameProduct = owners.includes(atomOf(literal));
-      const clash = (a: number, b: number): boolean =>
-        disturbs(a, b, sameProduct) || disturbs(b, a, sameProduct) || needRivals(shop, a, b);
       const readers = actions.filter(
         (action) => exchanges[action].requires.includes(literal) && !chosen.includes(action),
       );

@@ -1,12 +1,12 @@
 // Every way that one product can go: a graph of the product's own states, joined by the route actions.
 import { atomOf, netDeletes } from "./groups.ts";
-import { isOwner, type Shop } from "./shop.ts";
+import { isOwner, legacyOf, type Shop } from "./shop.ts";
 
 /** Before a product's first step, and after its last. */
 export const ENTRY = 0;
 export const EXIT = 1;
 
-/** Route actions that do the same to a product and use the same locks. Which of them runs is left open. */
+/** Route actions that do the same to a product, use the same locks and leave the same legacy. Which of them runs is left open. */
 export interface Operation {
   actions: number[];
   /** Sets of the product's atoms. */
@@ -63,7 +63,7 @@ function listOperations(shop: Shop, seen: readonly boolean[]): Operation[] {
     );
     const shared = shop.exchanges[index].requires.filter((literal) => !shop.ofProduct[atomOf(literal)]);
     const uses = setOf(shared.flatMap((one) => shop.groupsOf[one]).filter((one) => shop.groups[one].owners.length > 0));
-    const key = [needs, forbids, adds, deletes, uses].join();
+    const key = [needs, forbids, adds, deletes, uses, legacyOf(shop, index)].join();
     const operation = operations.get(key) ?? { actions: [], needs, forbids, adds, deletes, uses };
     operations.set(key, operation).get(key)?.actions.push(index);
   });
@@ -120,7 +120,11 @@ export function findRoutes(shop: Shop, { maxEdges, around = [], seen = shop.ofPr
   return { operations, states, locks, edges: edges.filter(({ to }) => toExit[to] >= 0), complete };
 }
 
-export function edgesBy<Link extends Edge>(end: "from" | "to", edges: readonly Link[], states: number): Link[][] {
+export function edgesBy<Link extends Pick<Edge, "from" | "to">>(
+  end: "from" | "to",
+  edges: readonly Link[],
+  states: number,
+): Link[][] {
   const lists = Array.from({ length: states }, (): Link[] => []);
   for (const edge of edges) lists[edge[end]].push(edge);
   return lists;
