@@ -62,7 +62,7 @@ export interface Device {
 /** What a device is wired to and what it offers, so that a cell file can be checked with nothing connected. */
 export interface Wiring {
   link?: { name: string; protocol: "serial" | "modbus" };
-  /** The ports that it serves, each by the name of its arm, conveyor, machine or gun. A gripper goes by its arm's. */
+  /** The ports that it serves, each by the name of its arm, conveyor or machine. A gripper or a gun goes by its arm's. */
   serves: { arm?: string; conveyor?: string; machine?: string; gripper?: string; gun?: string };
   offers?: { inputs: readonly string[]; outputs: readonly string[] };
   uses?: { inputs: readonly string[]; outputs: readonly string[] };

@@ -192,6 +192,10 @@ export class Ar4 implements Arm, Device {
     const margin = trajectory.kind === "linear" ? STRAIGHT_MARGIN : CLEARANCE_SHARE * this.clearance;
     const longest = SLOWEST * trajectory.duration + GRACE * this.speed;
     const pace = paced(trajectory, this.kinematics, { pause: this.stream.expectPause(), margin, longest });
+    if (trajectory.kind === "stroke" && pace.duration > 1.02 * trajectory.duration) {
+      const remedy = "Lower the gun's flow, so that the strokes are slower, or raise the cell's `clearance`";
+      throw this.latch.describe("stroke-too-fast", "cannot keep a stroke's speed and stay on its path.", remedy);
+    }
     const follower = new Follower(pace, this.teensy.steps);
     this.stream.follow(follower);
     return follower;

@@ -1,10 +1,10 @@
 // The AR4's gripper board, an Arduino Nano: a servo gripper, and its pins as named signals.
 import type { DeviceFault } from "../../src/control/ports.ts";
-import { armNamed } from "../common/arm.ts";
 import { Latch } from "../common/latch.ts";
 import { TimedGripper } from "../common/timed-gripper.ts";
 import { Pause } from "../common/timers.ts";
 import type { Device, DriverContext, Readings, SignalBoard } from "../driver.ts";
+import { toolOf } from "../field/grip.ts";
 import type { Link } from "../transports/link.ts";
 import { Dialogue } from "./dialogue.ts";
 import type { Ar4GripperSettings } from "./settings.ts";
@@ -51,7 +51,7 @@ export class Nano implements Device {
       closed: () => this.online() && this.angle === settings.closed,
       drive: (closed: boolean) => this.turn(closed ? settings.closed : settings.open),
     };
-    this.gripper = new TimedGripper(fingers, armNamed(context.cell, settings.arm).tool, settings, latch, context);
+    this.gripper = new TimedGripper(fingers, toolOf(context.cell, settings.arm), settings, latch, context);
     this.signals = {
       read: async (name) => this.value(name),
       write: (name, value) => this.write(name, value),

@@ -1,7 +1,7 @@
 // A gripper that cannot report its fingers. A stroke is over after a set time, and only a sensor can tell of a part.
 import { z } from "zod";
 import type { Gripper, GripperReading } from "../../src/control/ports.ts";
-import type { Tool } from "../../src/model/cell.ts";
+import type { GripperTool } from "../../src/model/cell.ts";
 import { name } from "../../src/model/schema/common.ts";
 import type { DriverContext } from "../driver.ts";
 import { partLost } from "../field/grip.ts";
@@ -34,7 +34,7 @@ export class TimedGripper implements Gripper {
 
   constructor(
     fingers: Fingers,
-    tool: Tool,
+    tool: GripperTool,
     settings: { strokeTime?: number; sensor?: string },
     latch: Latch,
     context: DriverContext,

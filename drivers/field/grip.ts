@@ -1,11 +1,12 @@
 // What grippers have in common.
 import { DeviceFault } from "../../src/control/ports.ts";
-import type { Cell, Tool } from "../../src/model/cell.ts";
+import type { Cell, GripperTool } from "../../src/model/cell.ts";
+import { asGripper } from "../../src/model/gripper.ts";
 
-export function toolOf(cell: Cell, arm: string): Tool {
+export function toolOf(cell: Cell, arm: string): GripperTool {
   const tool = cell.arms.find(({ name }) => name === arm)?.tool;
   if (!tool) throw new Error(`The cell has no arm "${arm}".`);
-  return tool;
+  return asGripper(tool);
 }
 
 export function partLost(name: string): DeviceFault {

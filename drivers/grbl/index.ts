@@ -19,7 +19,7 @@ export const grbl: Driver<GrblSettings> = {
     }
     return {
       link: { name: link, protocol: "serial" },
-      serves: { arm: name, ...(gun && { gun: gun.name }), ...(gripper && { gripper: name }) },
+      serves: { arm: name, ...(gun && { gun: name }), ...(gripper && { gripper: name }) },
       uses: { inputs: gripper?.sensor === undefined ? [] : [gripper.sensor], outputs: [] },
       problems,
     };

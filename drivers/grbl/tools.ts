@@ -1,6 +1,7 @@
 // A gun and a valve gripper on a Grbl controller's outputs. Every reset turns those off, and every stop ends in one.
 import type { Gun } from "../../src/control/ports.ts";
 import type { Tool } from "../../src/model/cell.ts";
+import { asGripper } from "../../src/model/gripper.ts";
 import type { Latch } from "../common/latch.ts";
 import { TimedGripper } from "../common/timed-gripper.ts";
 import type { DriverContext } from "../driver.ts";
@@ -37,7 +38,7 @@ export class Tools {
       closed: () => !this.outputs.isOn(gripper.open) && (!gripper.close || this.closed === true),
       drive: (closed: boolean) => this.drive(gripper, closed),
     };
-    this.gripper = new TimedGripper(fingers, tool, gripper, latch, context);
+    this.gripper = new TimedGripper(fingers, asGripper(tool), gripper, latch, context);
   }
 
   /** A hold leaves outputs on. The spindle output is cut by the reset that follows, the others can be now. */

@@ -7,6 +7,7 @@ import { seconds, uses } from "../field/settings.ts";
 import { switched } from "../field/switched.ts";
 
 const settings = z.strictObject({
+  arm: name.describe("The arm that carries it"),
   valve: name.describe("The output that opens the gun"),
   flow: name.optional().describe("An input that is on while it sprays"),
   time: seconds.default(1).describe("How long it may take to be seen open or closed, in s"),
@@ -16,7 +17,7 @@ export type ValveGunSettings = z.output<typeof settings>;
 
 export const valveGun: Driver<ValveGunSettings> = {
   settings,
-  wiring: ({ valve, flow }, gun) => ({ serves: { gun }, ...uses([flow], [valve]) }),
+  wiring: ({ arm, valve, flow }) => ({ serves: { gun: arm }, ...uses([flow], [valve]) }),
   create({ valve, flow, time }, context) {
     const actuator = new Actuator(switched(context, valve, flow), { startTime: time, stopTime: time }, context);
     return {

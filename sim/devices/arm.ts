@@ -37,7 +37,7 @@ export class SimulatedArm implements Arm {
     if (jointDistance(mechanism.joints, startOf(trajectory)) > START_TOLERANCE) {
       this.refuse("off-path", "was sent a move that starts somewhere else.");
     }
-    const pace = this.rig.pace();
+    const pace = trajectory.kind === "stroke" ? 1 : this.rig.pace();
     const nominal = (time: number): number => (time - start) / pace;
     const until = start + trajectory.duration * pace;
     this.path = {

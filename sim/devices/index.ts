@@ -5,21 +5,23 @@ import {
   DeviceFault,
   type Devices,
   type Gripper,
+  type Gun,
   type Machine,
   type MachineReading,
   type Signals,
 } from "../../src/control/ports.ts";
 import type { Belt } from "../world/belt.ts";
 import type { Mishap } from "../world/faults.ts";
-import type { Hand } from "../world/hand.ts";
+import { Hand } from "../world/hand.ts";
 import type { MachineMechanism } from "../world/machine.ts";
+import type { Nozzle } from "../world/nozzle.ts";
 import type { World } from "../world/world.ts";
 import { SimulatedArm } from "./arm.ts";
 import { Mishaps } from "./mishaps.ts";
 import { createRig, type Rig } from "./rig.ts";
 
 export interface SimulationOptions {
-  /** Each move, grip and machine cycle takes from 1 − jitter to 1 + jitter times as long as planned. */
+  /** Each move, grip and machine cycle takes from 1 − jitter to 1 + jitter times as long as planned. Strokes do not. */
   jitter?: number;
   seed?: number;
   /** An arm that hits something halts and faults, as a real one would. Otherwise it goes on through. */
@@ -36,6 +38,11 @@ export function simulatedDevices(world: World, clock: Clock, options: Simulation
   const each = <From, To>(all: ReadonlyMap<string, From>, make: (one: From) => To): Map<string, To> =>
     new Map([...all].map(([name, one]) => [name, make(one)]));
   const arms = each(world.arms, (mechanism) => new SimulatedArm(mechanism, rig));
+  const [grippers, guns] = [new Map<string, Gripper>(), new Map<string, Gun>()];
+  for (const [name, { effector }] of world.arms) {
+    if (effector instanceof Hand) grippers.set(name, gripper(effector, rig, mishaps));
+    else guns.set(name, gun(effector, rig));
+  }
   const listeners = new Set<(fault: DeviceFault) => void>();
   if (options.stopOnCollision) {
     world.onCollision = (names, { message }) => {
@@ -54,11 +61,11 @@ export function simulatedDevices(world: World, clock: Clock, options: Simulation
   }
   return {
     arms,
-    grippers: each(world.arms, ({ hand }) => gripper(hand, rig, mishaps)),
+    grippers,
     conveyors: each(world.belts, (belt) => conveyor(belt, rig, mishaps)),
     machines: each(world.machines, (mechanism) => machine(mechanism, world, rig, mishaps)),
-    guns: new Map(),
-    signals: signals(world, rig),
+    guns,
+    signals: signals(world, rig, mishaps),
     interlocks: [],
     clear: async () => {},
     prepare: async () => {},
@@ -86,6 +93,15 @@ function gripper(hand: Hand, rig: Rig, mishaps: Mishaps): Gripper {
       return { state: hand.holding && !slipped ? "holding" : hand.opening === hand.tool.stroke ? "open" : "empty" };
     },
   };
+}
+
+/** It reports its valve, as a gun with no flow switch does. */
+function gun(nozzle: Nozzle, rig: Rig): Gun {
+  const drive = async (open: boolean): Promise<void> => {
+    rig.sync();
+    nozzle.drive(open);
+  };
+  return { open: () => drive(true), close: () => drive(false), read: async () => ({ open: nozzle.valve }) };
 }
 
 /** It starts and stops at once, and keeps its speed whatever the jitter: an overrun is a distance. */
@@ -133,10 +149,11 @@ function machine(mechanism: MachineMechanism, { part, stock }: World, rig: Rig, 
   };
 }
 
-function signals(world: World, rig: Rig): Signals {
+function signals(world: World, rig: Rig, mishaps: Mishaps): Signals {
   const read = async (name: string): Promise<boolean> => {
     rig.sync();
     const value = world.sensor(name);
+    mishaps.noticed(name, value);
     if (value !== undefined) return value;
     throw new DeviceFault(name, "no-such-signal", `There is no signal "${name}".`, "Add the sensor to cell.yaml.");
   };

@@ -6,8 +6,8 @@ import type { Mishap } from "../world/faults.ts";
 import type { World } from "../world/world.ts";
 import { seededRandom } from "./rig.ts";
 
-/** How long a tray stays empty, or the line downstream full, in seconds. */
-const OUTAGE = 75;
+/** How long a tray stays empty, or the line downstream full, once the cell has noticed. In seconds. */
+const OUTAGE = 30;
 
 /** Those that the cell has the means to notice. */
 export function possibleMishaps(cell: Cell, part: Part): CycleFault[] {
@@ -22,8 +22,10 @@ export function possibleMishaps(cell: Cell, part: Part): CycleFault[] {
   return (Object.keys(possible) as CycleFault[]).filter((fault) => possible[fault]);
 }
 
-function watchedTrays({ stations }: Cell): string[] {
-  return stations.filter(({ type, sensor }) => type === "tray" && sensor !== undefined).map(({ name }) => name);
+function watchedTrays({ stations }: Cell): { name: string; sensor: string }[] {
+  return stations.flatMap(({ type, name, sensor }) =>
+    type === "tray" && sensor !== undefined ? { name, sensor } : [],
+  );
 }
 
 function exitSignals({ conveyors }: Cell): string[] {
@@ -37,25 +39,33 @@ export class Mishaps {
   private readonly kinds = new Map<CycleFault, () => void>();
   /** They strike the next grip or cycle that they can. */
   private readonly due: CycleFault[] = [];
+  /** By the signal that shows each, with the value that does. */
+  private readonly outages = new Map<string, { shows: boolean; mend(): void }>();
   private parts = 0;
 
   constructor(world: World, clock: Clock, wanted: readonly Mishap[], seed: number) {
     const { cell } = world.scene;
     this.wanted = wanted;
     this.random = seededRandom(seed + 1);
-    const outage = (names: string[], set: (name: string, out: boolean) => void) => (): void => {
-      const name = this.pick(names);
-      set(name, true);
-      clock.after(OUTAGE, () => {
+    const begin = (signal: string, shows: boolean, set: (out: boolean) => void): void => {
+      const end = (): void => {
         world.advanceTo(clock.now());
-        set(name, false);
+        set(false);
         world.settle();
-      });
+      };
+      set(true);
+      this.outages.set(signal, { shows, mend: () => clock.after(OUTAGE, end) });
     };
     const { starved } = world.stock;
     for (const fault of possibleMishaps(cell, world.part)) this.kinds.set(fault, () => this.due.push(fault));
-    const starve = outage(watchedTrays(cell), (tray, out) => (out ? starved.add(tray) : starved.delete(tray)));
-    const block = outage(exitSignals(cell), (signal, out) => world.flags.set(signal, out));
+    const starve = (): void => {
+      const { name, sensor } = this.pick(watchedTrays(cell));
+      begin(sensor, false, (out) => (out ? starved.add(name) : starved.delete(name)));
+    };
+    const block = (): void => {
+      const signal = this.pick(exitSignals(cell));
+      begin(signal, true, (out) => world.flags.set(signal, out));
+    };
     if (this.kinds.has("empty-tray")) this.kinds.set("empty-tray", starve);
     if (this.kinds.has("blocked-exit")) this.kinds.set("blocked-exit", block);
   }
@@ -67,6 +77,14 @@ export class Mishaps {
       if (mishap.type === "random" && this.random() < mishap.share) this.pick([...this.kinds.values()])();
       if (mishap.type === "mishap" && mishap.part === this.parts) this.kinds.get(mishap.fault)?.();
     }
+  }
+
+  /** The cell has read a signal. */
+  noticed(signal: string, value: boolean | undefined): void {
+    const outage = this.outages.get(signal);
+    if (!outage || outage.shows !== value) return;
+    this.outages.delete(signal);
+    outage.mend();
   }
 
   strikes(fault: CycleFault): boolean {

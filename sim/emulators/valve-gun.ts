@@ -8,12 +8,13 @@ export interface GunEmulator extends Emulator {
   stuck: boolean;
 }
 
-export function valveGun({ valve, flow }: ValveGunSettings, { wires }: EmulatorContext): GunEmulator {
+export function valveGun({ arm, valve, flow }: ValveGunSettings, { wires, world }: EmulatorContext): GunEmulator {
   const gun: GunEmulator = {
     spraying: false,
     stuck: false,
     step() {
       if (!gun.stuck) gun.spraying = wires.get(valve);
+      world.arms.get(arm)?.nozzle?.drive(gun.spraying);
       if (flow) wires.set(flow, gun.spraying);
     },
     restart() {},

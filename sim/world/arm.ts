@@ -6,6 +6,7 @@ import { Kinematics } from "../../src/motion/kinematics.ts";
 import { createRobot } from "../../src/motion/robots/index.ts";
 import { Body, radiusOf } from "./body.ts";
 import { Hand, type Handling } from "./hand.ts";
+import { Nozzle, type Spraying } from "./nozzle.ts";
 
 /** Where the joints are at each time up to `until`, after which they rest. */
 export interface JointMotion {
@@ -17,7 +18,7 @@ export class ArmMechanism {
   readonly arm: Arm;
   readonly joints: number[];
   readonly links: Body[];
-  readonly hand: Hand;
+  readonly effector: Hand | Nozzle;
   /** Absent at rest. Advance the world before changing it. */
   motion?: JointMotion;
   private readonly kinematics: Kinematics;
@@ -26,7 +27,7 @@ export class ArmMechanism {
   /** From each link's origin to its farthest point. */
   private readonly radii: number[];
 
-  constructor(arm: Arm, handling: Handling) {
+  constructor(arm: Arm, handling: Handling, spraying: Spraying) {
     const robot = createRobot(arm.robot);
     const [kinematics, next] = [0, 1].map(() => new Kinematics(robot, arm.base, toolPoint(arm.tool)));
     kinematics.set(arm.home);
@@ -41,15 +42,29 @@ export class ArmMechanism {
       return body;
     });
     this.radii = robot.links.map(({ solids }) => radiusOf(solids));
-    this.hand = new Hand(arm, kinematics, handling);
+    const { tool } = arm;
+    this.effector =
+      tool.type === "spray-gun"
+        ? new Nozzle(arm, tool, kinematics, spraying)
+        : new Hand(arm, tool, kinematics, handling);
+  }
+
+  /** For code that only an arm with a gripper can reach. */
+  get hand(): Hand {
+    if (this.effector instanceof Hand) return this.effector;
+    throw new Error(`"${this.arm.name}" has no gripper.`);
+  }
+
+  get nozzle(): Nozzle | undefined {
+    return this.effector instanceof Nozzle ? this.effector : undefined;
   }
 
   /** How many times its slack, eked out by `resolution`, the most hard-pressed link would move by `time`. */
   strain(time: number, resolution: number): number {
-    const { motion, kinematics, links, hand } = this;
+    const { motion, kinematics, links, effector } = this;
     if (!motion) return 0;
     const next = this.lookAhead(motion, time);
-    let most = travel(kinematics.tool, next.tool, hand.radius) / (hand.slack + resolution);
+    let most = travel(kinematics.tool, next.tool, effector.radius) / (effector.slack + resolution);
     for (let link = 1; link < links.length; link++) {
       const moved = travel(kinematics.links[link], next.links[link], this.radii[link]);
       most = Math.max(most, moved / (links[link].slack + resolution));
@@ -70,7 +85,7 @@ export class ArmMechanism {
       kinematics.tool.copy(next.tool);
       if (time >= motion.until) this.motion = undefined;
     }
-    return this.hand.advance(seconds, motion !== undefined);
+    return this.effector.advance(seconds, motion !== undefined);
   }
 
   private lookAhead(motion: JointMotion, time: number): Kinematics {

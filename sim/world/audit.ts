@@ -2,7 +2,7 @@
 import { Quaternion, Vector3 } from "three";
 import type { Cell } from "../../src/model/cell.ts";
 import { compose, invert, type Pose } from "../../src/model/geometry.ts";
-import type { Attach, Part } from "../../src/model/part.ts";
+import type { Attach, Operation, Part } from "../../src/model/part.ts";
 import type { WorldItem } from "./item.ts";
 
 /** How far a component may be from its place, in metres and radians. */
@@ -13,7 +13,18 @@ const TURN = 0.05;
 export function audit(cell: Cell, part: Part, item: WorldItem): string[] {
   const faults = item.defective ? ["it is defective"] : [];
   const done = new Set<string>();
+  // A wait leaves no mark, so what follows one must follow what it follows.
+  const skippedBy = ({ after }: Operation): string[] =>
+    part.operations
+      .filter(({ name }) => after.includes(name) && !done.has(name))
+      .flatMap((one) => (one.type === "wait" ? skippedBy(one) : one.name));
   for (const entry of item.history) {
+    if ("finish" in entry) {
+      // Overspray is no step of the work, so it is the film that tells whether painting was done, and done well.
+      for (const coat of part.operations)
+        if (coat.type === "paint" && coat.finish === entry.finish) done.add(coat.name);
+      continue;
+    }
     const component = "component" in entry ? item.components[entry.component] : undefined;
     const operation = part.operations.find((candidate) =>
       "operation" in entry
@@ -33,11 +44,13 @@ export function audit(cell: Cell, part: Part, item: WorldItem): string[] {
     }
     const inspection = operation.type === "machine" && operation.pass !== undefined;
     if (done.has(operation.name) && !inspection) faults.push(`${operation.name} was done twice`);
-    const skipped = operation.after.find((earlier) => !done.has(earlier));
+    const [skipped] = skippedBy(operation);
     if (skipped !== undefined) faults.push(`${operation.name} was done without ${skipped} before it`);
     done.add(operation.name);
   }
-  const missing = part.operations.filter(({ name }) => !done.has(name)).map(({ name }) => name);
+  const missing = part.operations
+    .filter(({ name, type }) => type !== "wait" && !done.has(name))
+    .map(({ name }) => name);
   return missing.length > 0 ? [...faults, `it lacks ${missing.join(", ")}`] : faults;
 }
 

@@ -13,6 +13,8 @@ export type Fault =
   | { type: "shift"; station: string; by: Vec3 }
   /** A cube that nobody told the planner about. */
   | { type: "obstacle"; centre: Vec3; size: number }
+  /** Every gun stays shut the `stroke`-th time that its valve opens. */
+  | { type: "stuck-gun"; stroke: number }
   /** A part was left on the station. */
   | { type: "occupied"; station: string };
 
@@ -22,6 +24,7 @@ export function createWorld(cell: Cell, part: Part, faults: readonly Fault[] = [
   for (const fault of faults) {
     const station = real.stations.find(({ name }) => fault.type === "occupied" && name === fault.station);
     if (station) world.stock.create(part.body, toMatrix(station.pose), station.name);
+    if (fault.type === "stuck-gun") for (const { nozzle } of world.arms.values()) nozzle?.sticksAt.add(fault.stroke);
   }
   return world;
 }

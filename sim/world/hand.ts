@@ -1,6 +1,6 @@
 // A parallel gripper. It holds an item only if its fingers, as they close, really bear on one.
 import { Matrix4, Vector3 } from "three";
-import type { Arm, Tool } from "../../src/model/cell.ts";
+import type { Arm, GripperTool } from "../../src/model/cell.ts";
 import { gripperBody, gripperFingers } from "../../src/model/gripper.ts";
 import { boundsGap } from "../../src/motion/collision/collider.ts";
 import { fingerContacts } from "../../src/motion/grasp.ts";
@@ -31,7 +31,7 @@ const product = new Matrix4();
 
 export class Hand {
   readonly arm: string;
-  readonly tool: Tool;
+  readonly tool: GripperTool;
   /** The gripper's body, then its two fingers. */
   readonly bodies: Body[];
   /** The gap between the fingers. */
@@ -44,7 +44,7 @@ export class Hand {
   private readonly kinematics: Kinematics;
   private readonly handling: Handling;
 
-  constructor({ name, tool, home }: Arm, kinematics: Kinematics, handling: Handling) {
+  constructor({ name, home }: Arm, tool: GripperTool, kinematics: Kinematics, handling: Handling) {
     this.arm = name;
     this.tool = tool;
     this.kinematics = kinematics;

@@ -14,8 +14,8 @@ export class WorldItem {
   readonly solids: Solid[];
   readonly body: Body;
   readonly components: { id: number; kind: string; pose: Pose }[] = [];
-  /** What was done to it, in order: a machine's operation by name, or a component by its place in `components`. */
-  readonly history: ({ operation: string; machine: string } | { component: number })[] = [];
+  /** What was done to it, in order: a machine's operation, a component by its place in `components`, or a first drop of paint. */
+  readonly history: ({ operation: string; machine: string } | { component: number } | { finish: string })[] = [];
   /** It has a flaw that an inspection finds. */
   defective = false;
 

@@ -12,6 +12,7 @@ import { Body } from "./body.ts";
 import type { Hand, Handling } from "./hand.ts";
 import { millimetres } from "./incidents.ts";
 import { WorldItem } from "./item.ts";
+import { Paintwork } from "./paintwork.ts";
 import type { Proximity } from "./proximity.ts";
 
 export type Report = (kind: IncidentKind, between: string[], position: Vec3, message: string) => void;
@@ -32,6 +33,7 @@ export class Stock implements Handling {
   scrapped = 0;
   /** The trays that have run out, by name. */
   readonly starved = new Set<string>();
+  readonly paintwork: Paintwork;
   private readonly cell: Cell;
   private readonly part: Part;
   private readonly proximity: Proximity;
@@ -45,6 +47,7 @@ export class Stock implements Handling {
     this.part = part;
     this.proximity = proximity;
     this.report = report;
+    this.paintwork = new Paintwork(cell, part);
     this.surfaces = [...cell.stations, ...cell.conveyors].map((station) => ({
       station,
       plate: new Body(station.name, station.solids.slice(0, 1)),
@@ -76,6 +79,7 @@ export class Stock implements Handling {
   remove(item: WorldItem): void {
     this.leaveStation(item);
     this.items.delete(item);
+    this.paintwork.forget(item);
     this.proximity.remove(item.body);
   }
 
@@ -185,7 +189,10 @@ export class Stock implements Handling {
   }
 
   private inspect(item: WorldItem, exit: string): void {
-    const faults = item.kind === this.part.name ? audit(this.cell, this.part, item) : ["it is only a component"];
+    const faults =
+      item.kind === this.part.name
+        ? [...audit(this.cell, this.part, item), ...this.paintwork.inspect(item)]
+        : ["it is only a component"];
     this.delivered[faults.length > 0 ? "faulty" : "good"]++;
     if (faults.length === 0) return;
     const message = `A faulty ${item.kind} left on ${exit}: ${faults.join("; ")}.`;

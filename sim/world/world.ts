@@ -10,7 +10,7 @@ import { beamOf, FLOOR, isUnder, trayQueue } from "../../src/motion/scenery.ts";
 import { ArmMechanism } from "./arm.ts";
 import type { Belt } from "./belt.ts";
 import { Body } from "./body.ts";
-import type { Hand } from "./hand.ts";
+import { Hand } from "./hand.ts";
 import { IncidentLog } from "./incidents.ts";
 import { MachineMechanism } from "./machine.ts";
 import { Proximity } from "./proximity.ts";
@@ -30,7 +30,7 @@ export class World {
   readonly belts: ReadonlyMap<string, Belt>;
   readonly stock: Stock;
   readonly incidents = new IncidentLog();
-  /** The signals that are no beam: an inspection's verdict, and whether the line downstream is full. */
+  /** The signals that are no beam: an inspection's verdict, whether the line downstream is full, and extraction. */
   readonly flags = new Map<string, boolean>();
   /** Called in the middle of `advanceTo`, so that it can halt the arms where they hit. */
   onCollision?: (arms: string[], incident: Incident) => void;
@@ -58,7 +58,7 @@ export class World {
     );
     this.belts = this.stock.belts;
     this.build(cell, part);
-    this.hands = [...this.arms.values()].map(({ hand }) => hand);
+    this.hands = [...this.arms.values()].flatMap(({ effector }) => (effector instanceof Hand ? effector : []));
     this.proximity.check(0);
   }
 
@@ -98,7 +98,7 @@ export class World {
   /** Somebody reaches in, and takes away what an arm holds or what lies on a station's seat. */
   takeOut(where: string): void {
     const { cell } = this.scene;
-    const hand = this.arms.get(where)?.hand;
+    const hand = this.hands.find(({ arm }) => arm === where);
     const station = [...cell.stations, ...cell.conveyors].find(({ name }) => name === where);
     const item = hand ? hand.grasp?.item : station && this.stock.seatedAt(station, this.workRadius / 2);
     if (hand) hand.grasp = undefined;
@@ -123,7 +123,11 @@ export class World {
     }
     return {
       time: this.time,
-      arms: [...this.arms.values()].map(({ joints, hand }) => ({ joints: [...joints], opening: hand.opening })),
+      arms: [...this.arms.values()].map(({ joints, effector, nozzle }) => ({
+        joints: [...joints],
+        opening: effector.opening,
+        ...(nozzle && { spraying: nozzle.flowing }),
+      })),
       stations: cell.stations.map(({ name }) => {
         const machine = this.machines.get(name);
         return { busy: (machine?.secondsLeft ?? 0) > 0, head: machine?.offset.toArray() ?? [0, 0, 0] };
@@ -149,9 +153,13 @@ export class World {
       if (machine.head) this.proximity.add(machine.head);
     }
     for (const arm of cell.arms) {
-      const mechanism = new ArmMechanism(arm, this.stock);
+      const mechanism = new ArmMechanism(arm, this.stock, (gun, from, to, seconds) => {
+        const parts = [...this.stock.items].filter(({ kind }) => kind === part.name);
+        this.stock.paintwork.spray(parts, gun, [from, to], seconds, this.time);
+      });
+      if (arm.tool.type === "spray-gun" && arm.tool.extraction !== undefined) this.flags.set(arm.tool.extraction, true);
       this.arms.set(arm.name, mechanism);
-      for (const body of [...mechanism.links, ...mechanism.hand.bodies]) this.proximity.add(body);
+      for (const body of [...mechanism.links, ...mechanism.effector.bodies]) this.proximity.add(body);
     }
     for (const { full } of cell.conveyors) if (full !== undefined) this.flags.set(full, false);
     for (const one of part.operations)
@@ -174,7 +182,8 @@ export class World {
     for (const { head, speed } of this.machines.values()) if (head) limit(head.slack, speed);
     for (const belt of this.belts.values()) if (belt.speed > 0) limit(belt.slack, belt.speed);
     for (const arm of this.arms.values()) {
-      limit(arm.hand.slack, arm.hand.speed / 2);
+      limit(arm.effector.slack, arm.effector.speed / 2);
+      step = Math.min(step, arm.nozzle?.secondsSteady ?? step);
       for (let strain = 2; strain > 1 && step > SHORTEST_STEP; ) {
         strain = arm.strain(this.time + step, RESOLUTION);
         if (strain > 1) step /= 1.2 * strain;
@@ -186,7 +195,7 @@ export class World {
   /** A hand at work at a station is meant to come close to that station, to what rests on it, and to what is under it. */
   private atWork(arm: string, body: Body): boolean {
     const { cell } = this.scene;
-    const point = this.arms.get(arm)?.hand.point ?? new Vector3();
+    const point = this.arms.get(arm)?.effector.point ?? new Vector3();
     const worksBy = ({ name, pose }: Cell["stations" | "conveyors"][number]): boolean =>
       (name === body.station || isUnder(body.bounds, pose)) &&
       Math.hypot(point.x - pose.position[0], point.y - pose.position[1], point.z - pose.position[2]) < this.workRadius;

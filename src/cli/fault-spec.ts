@@ -9,7 +9,7 @@ import { suggest } from "../model/problem.ts";
 import { UsageError } from "./output.ts";
 
 const FAULT_FORMS =
-  "shift:STATION:X,Y,Z or obstacle:X,Y,Z[,SIZE], in mm; occupied:STATION; random:SHARE; or, for the Nth part, " +
+  "shift:STATION:X,Y,Z or obstacle:X,Y,Z[,SIZE], in mm; occupied:STATION; stuck-gun[:STROKE]; random:SHARE; or, for the Nth part, " +
   "missed-grip[:N], empty-tray[:N], machine-timeout[:N], failed-inspection[:N] or blocked-exit[:N]";
 const OBSTACLE_SIZE = 0.1;
 
@@ -34,6 +34,10 @@ export function parseFault(spec: string, cell: Cell, part: Part): Fault {
   if (type === "random") {
     const share = Number(rest);
     return share > 0 && share <= 0.5 ? { type, share } : refuse("give a share of the parts, above 0 and up to 0.5.");
+  }
+  if (type === "stuck-gun") {
+    if (part.finishes.length === 0) refuse(`the ${part.name} is not painted.`);
+    return /^([1-9]\d*)?$/.test(rest) ? { type, stroke: Number(rest || 1) } : refuse("strokes count from 1.");
   }
   if (Object.hasOwn(cell.faults, type)) {
     const fault =

@@ -1,7 +1,7 @@
 // Puts the cell's chart, its devices' actors and the dispatcher together behind the `Controller` interface.
+import { setMaxListeners } from "node:events";
 import { createActor } from "xstate";
-import { timePath } from "../motion/trajectory.ts";
-import type { DeviceCommand, Order, Step } from "../program/steps.ts";
+import type { Order, Step } from "../program/steps.ts";
 import { type CellStatus, COMMANDS, type Controller } from "./api.ts";
 import { type CellWork, cellMachine, stateOf } from "./cell-machine.ts";
 import { Dispatcher, type Ending, type Floor } from "./dispatcher.ts";
@@ -49,6 +49,9 @@ export function superviseController(supervisor: Supervisor, options: ControllerO
   const outbox = new Outbox(options.onSubscriberError ?? console.error);
   let executing = new AbortController();
   let disposed = false;
+  const timing = new Timing(clock, GRACE * graceScale);
+  /** When each wait that has begun is over. */
+  const waits = new WeakMap<Step, number>();
 
   function report(error: DeviceFault): void {
     if (!disposed) cell.send({ type: "fault", error });
@@ -74,8 +77,21 @@ export function superviseController(supervisor: Supervisor, options: ControllerO
       else halt(reaction);
     };
     const objection = supervisor.permit(step, index);
-    if (objection) failed(objection);
-    else equipment.perform(slowed(step.commands[index], supervisor.override()), () => ended("confirmed"), failed);
+    if (objection) {
+      failed(objection);
+      return;
+    }
+    const command = supervisor.adapt(step, index);
+    if (command.type !== "wait") {
+      equipment.perform(command, () => ended("confirmed"), failed);
+      return;
+    }
+    const due = waits.get(step) ?? clock.now() + command.seconds;
+    waits.set(step, due);
+    timing.pause(Math.max(0, due - clock.now()), executing.signal).then(
+      () => ended("confirmed"),
+      () => {},
+    );
   }
 
   async function goOn({ signal }: AbortController): Promise<void> {
@@ -91,7 +107,7 @@ export function superviseController(supervisor: Supervisor, options: ControllerO
     }
   }
 
-  const equipment = new Equipment(devices, new Timing(clock, GRACE * graceScale), report);
+  const equipment = new Equipment(devices, timing, report);
   const floor: Floor = {
     claim: (command) => equipment.claim(command),
     perform,
@@ -116,6 +132,8 @@ export function superviseController(supervisor: Supervisor, options: ControllerO
     makeReady: (afresh, signal) => equipment.makeReady(afresh, signal),
     dispatch() {
       executing = new AbortController();
+      // Any number of parts may be waiting.
+      setMaxListeners(0, executing.signal);
       const spell = executing;
       // Not in the middle of the chart's transition, where a subscriber's command could not take effect at once.
       queueMicrotask(() => {
@@ -179,11 +197,4 @@ export function superviseController(supervisor: Supervisor, options: ControllerO
       equipment.dispose();
     },
   };
-}
-
-/** The same path, at a share of its speed. */
-function slowed(command: DeviceCommand, share: number): DeviceCommand {
-  if (command.type !== "move" || share === 1) return command;
-  const { kind, points, rate, acceleration, from } = command.trajectory;
-  return { ...command, trajectory: timePath(kind, points, rate * share, acceleration * share ** 2, from) };
 }

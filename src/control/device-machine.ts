@@ -1,6 +1,6 @@
 // The chart of one device's actor: it works under a deadline, and brakes until it is seen to be at rest.
 import { assertEvent, assign, fromPromise, setup } from "xstate";
-import type { DeviceCommand } from "../program/steps.ts";
+import { type DeviceCommand, secondsOf } from "../program/steps.ts";
 import { asFault, overdue, stopUnconfirmed } from "./faults.ts";
 import { DeviceFault, type StopMode } from "./ports.ts";
 import type { Timing } from "./timing.ts";
@@ -26,9 +26,7 @@ type DeviceEvent =
   | ({ type: "halt" } & Halt);
 
 function plannedTime(command: DeviceCommand): number {
-  if (command.type === "move") return command.trajectory.duration;
-  if (command.type === "index") return Math.max(command.seconds, command.overrun);
-  return command.type === "expect" ? 0 : command.seconds;
+  return command.type === "index" ? Math.max(command.seconds, command.overrun) : secondsOf(command);
 }
 
 function task(command: DeviceCommand): string {

@@ -84,9 +84,15 @@ export class Dispatcher {
     for (const held of [this.unfinished, this.begun, this.claimed]) held.clear();
   }
 
-  /** Lets the steps that have begun finish, and begins no other. */
+  /** Lets the steps that have begun finish, and begins no other. Waits are dropped: the next plan has what is left. */
   drain(): void {
     this.draining = true;
+    // With only waits under way, no device is going to call back.
+    queueMicrotask(() => this.onlyWaits() && this.dispatch());
+  }
+
+  private onlyWaits(): boolean {
+    return this.draining && [...this.begun].every(({ step }) => step.kind === "wait");
   }
 
   /** Any call to the floor may pause the dispatcher. */
@@ -101,7 +107,7 @@ export class Dispatcher {
       if (!job) break;
       this.advance(job);
     }
-    if (!this.running || (this.draining ? this.begun : this.unfinished).size > 0) return;
+    if (!this.running || (this.unfinished.size > 0 && !this.onlyWaits())) return;
     this.running = false;
     this.floor.finished();
   }
@@ -157,6 +163,7 @@ export class Dispatcher {
       return;
     }
     this.floor.perform(step, job.cursor, (how) => {
+      if (!this.begun.has(job) || (step.kind === "wait" && this.draining)) return;
       if (how === "confirmed") job.cursor++;
       if (how === "give-up") {
         this.drain();

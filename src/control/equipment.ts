@@ -40,9 +40,12 @@ export class Equipment {
     this.timing = timing;
     this.report = report;
     this.interlocks = new Interlocks(devices, timing, report);
-    this.enlist(devices.guns, (name, gun) => new GunUnit(name, gun, timing));
+    const guns = this.enlist(devices.guns, (name, gun) => new GunUnit(name, gun, timing));
     this.grippers = this.enlist(devices.grippers, (name, gripper) => new GripperUnit(name, gripper));
-    this.arms = this.enlist(devices.arms, (name, arm) => new ArmUnit(name, arm, this.grippers.get(name)?.unit));
+    this.arms = this.enlist(devices.arms, (name, arm) => {
+      const gun = guns.get(name)?.unit;
+      return new ArmUnit(name, arm, this.grippers.get(name)?.unit, gun && { gun, signals: devices.signals, timing });
+    });
     this.conveyors = this.enlist(
       devices.conveyors,
       (name, belt) => new ConveyorUnit(name, belt, devices.signals, timing),
@@ -70,22 +73,22 @@ export class Equipment {
     this.interlocks.watch();
   }
 
-  /** What a step must have to itself to give this command. An arm and its gripper count as one. */
+  /** What a step must have to itself to give this command. An arm and its tool count as one. */
   claim(command: DeviceCommand): object | undefined {
-    if (command.type === "expect") return undefined;
+    if (command.type === "expect" || command.type === "wait") return undefined;
     const member = this.memberFor(command);
     return ("arm" in command && this.arms.get(command.arm)) || member;
   }
 
-  private memberFor(command: Exclude<DeviceCommand, { type: "expect" }>): Member {
-    if (command.type === "move") return named(this.arms, "arm", command.arm);
+  private memberFor(command: Exclude<DeviceCommand, { type: "expect" | "wait" }>): Member {
+    if ("trajectory" in command) return named(this.arms, "arm", command.arm);
     if (command.type === "index") return named(this.conveyors, "conveyor", command.conveyor);
     if (command.type === "run-machine") return named(this.machines, "machine", command.machine);
     return named(this.grippers, "gripper on", command.arm);
   }
 
   /** Calls back once: when read-back confirms the command, or when it fails. Not at all if a halt interrupts it. */
-  perform(command: DeviceCommand, confirmed: () => void, failed: Failed): void {
+  perform(command: Exclude<DeviceCommand, { type: "wait" }>, confirmed: () => void, failed: Failed): void {
     if (command.type === "expect") {
       void this.expect(command, confirmed, failed);
       return;

@@ -1,4 +1,5 @@
 // The faults that control itself finds, worded for the operator.
+import type { Lag } from "../model/part.ts";
 import type { DeviceCommand } from "../program/steps.ts";
 import { DeviceFault } from "./ports.ts";
 
@@ -100,6 +101,35 @@ export function emptyTray(tray: string, witness: string): DeviceFault {
     `${tray} is empty, by ${witness}.`,
     "Refill it and, if it is counted, enter its stock",
   );
+}
+
+export function noExtraction(arm: string, signal: string): DeviceFault {
+  const message = `The extraction is not running, by ${signal}, so the gun of ${arm} is shut.`;
+  return new DeviceFault(signal, "no-extraction", message, "Start the extraction and check its filters, then Unhold.");
+}
+
+export function strokeStalled(arm: string): DeviceFault {
+  return fault(
+    arm,
+    "stroke-stalled",
+    `${arm} did not keep its speed in a stroke, so its gun is shut.`,
+    "Look for what slowed it, and for a run in the paint",
+  );
+}
+
+export function overrideInStroke(arm: string): DeviceFault {
+  const message = `${arm} paints only at full speed, since a slower stroke lays a thicker film.`;
+  return new DeviceFault(arm, "override-in-stroke", message, "Set the speed override to 100 %, then Unhold.");
+}
+
+export function missedWindow(where: string, operation: string, { after, max }: Lag, seconds: number): DeviceFault {
+  const message = `The part at ${where} was to have ${operation} within ${max} s of ${after}, and ${seconds.toFixed(1)} s have passed.`;
+  return new DeviceFault(where, "missed-window", message, "The part is scrapped, and another will be made.");
+}
+
+export function coatElsewhere(where: string, operation: string): DeviceFault {
+  const message = `The part at ${where} has some of ${operation} from another arm or station, so the rest cannot be matched to it.`;
+  return new DeviceFault(where, "coat-elsewhere", message, "The part is scrapped, and another will be made.");
 }
 
 export function journalUnwritable(error: unknown): DeviceFault {

@@ -88,7 +88,7 @@ export interface Signals {
   waitFor(name: string, value: boolean, signal: AbortSignal): Promise<void>;
 }
 
-/** By the names in the cell file. A gripper goes by the name of its arm. */
+/** By the names in the cell file. A gripper or a gun goes by the name of its arm. */
 export interface Devices {
   arms: ReadonlyMap<string, Arm>;
   grippers: ReadonlyMap<string, Gripper>;

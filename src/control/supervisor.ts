@@ -1,5 +1,5 @@
 // Whoever tells the controller what to run, keeps its books, and decides what a fault in a step leads to.
-import type { Order, Step } from "../program/steps.ts";
+import type { DeviceCommand, Order, Step } from "../program/steps.ts";
 import type { CellCommand, CellStatus } from "./api.ts";
 import type { DeviceFault } from "./ports.ts";
 
@@ -21,12 +21,12 @@ export interface Supervisor {
   next(signal: AbortSignal): Promise<Iterable<Step> | undefined>;
   /** Comes before each command leaves. A fault keeps it from leaving. */
   permit(step: Step, command: number): DeviceFault | undefined;
+  /** The command as it is to be given, once it is permitted. */
+  adapt(step: Step, command: number): DeviceCommand;
   /** Comes before any successor starts. */
   done(step: Step): void;
   /** Without `step`, the fault is what `next` rejected with. */
   react(fault: DeviceFault, step?: Step): Reaction;
-  /** The share of their planned speed at which the arms move. */
-  override(): number;
 }
 
 /** Runs one order with no books. Any fault aborts it, and it goes on from where it was. */
@@ -46,10 +46,10 @@ export function singleOrder(order: Order): Supervisor {
       return { [Symbol.iterator]: () => order.steps()[Symbol.iterator]() };
     },
     permit: () => undefined,
+    adapt: (step, command) => step.commands[command],
     done({ kind }) {
       if (kind === "deliver") good++;
     },
     react: (fault) => ({ action: "abort", fault }),
-    override: () => 1,
   };
 }

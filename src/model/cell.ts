@@ -1,5 +1,6 @@
 // A checked cell: plain data in SI units. Poses are in the world frame unless a field says otherwise.
 import type { Pose, Solid, Vec3 } from "./geometry.ts";
+import type { WrittenGun } from "./schema/paint.ts";
 
 export interface Cell {
   name: string;
@@ -55,8 +56,25 @@ export interface Arm {
   motion: MotionSettings;
 }
 
+export type Tool = GripperTool | GunTool;
+
+/** A spray gun. It sprays along the flange's Z axis, and the long axis of its fan is X. */
+export interface GunTool {
+  name: string;
+  type: "spray-gun";
+  /** From the flange to the nozzle, which is the tool point. */
+  length: number;
+  diameter: number;
+  /** From a command to the change of the flow. */
+  lead: { open: number; close: number };
+  /** A signal that is on while the booth's extraction runs. */
+  extraction?: string;
+  /** As written; `paint` converts it, and fits it to a measured stripe. */
+  profile: WrittenGun;
+}
+
 /** A two-finger gripper. It extends along the flange's Z axis, and its fingers close along Y. */
-export interface Tool {
+export interface GripperTool {
   name: string;
   type: "parallel-gripper";
   /** From the flange to the tool point, midway between the finger pads. */

@@ -1,5 +1,5 @@
 // The solids of a parallel gripper, in the flange's frame. Planning, the simulator and the picture all use these.
-import type { Tool } from "./cell.ts";
+import type { GripperTool, Tool } from "./cell.ts";
 import { type Pose, poseAt, type Solid } from "./geometry.ts";
 
 const PALM_HEIGHT = 0.024;
@@ -9,11 +9,17 @@ export const FINGERTIP = 0.006;
 /** The least that a tool's length can exceed its fingers' length by. */
 export const SHORTEST_BODY = PALM_HEIGHT + 0.006;
 
+/** For code that only a gripper can reach. */
+export function asGripper(tool: Tool): GripperTool {
+  if (tool.type !== "parallel-gripper") throw new Error(`"${tool.name}" is not a gripper.`);
+  return tool;
+}
+
 export function toolPoint(tool: Tool): Pose {
   return poseAt([0, 0, tool.length]);
 }
 
-export function gripperBody(tool: Tool): Solid[] {
+export function gripperBody(tool: GripperTool): Solid[] {
   const [width, thickness, length] = tool.finger;
   const height = tool.length + FINGERTIP - length - PALM_HEIGHT;
   return [
@@ -26,7 +32,7 @@ export function gripperBody(tool: Tool): Solid[] {
 }
 
 /** The fingers on the −Y and +Y sides, `opening` apart. */
-export function gripperFingers(tool: Tool, opening: number): Solid[] {
+export function gripperFingers(tool: GripperTool, opening: number): Solid[] {
   const [, thickness, length] = tool.finger;
   return [-1, 1].map((side) => ({
     shape: { type: "box", size: tool.finger },

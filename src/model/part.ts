@@ -1,5 +1,6 @@
 // A checked part: plain data in SI units.
 import type { Pose, Solid } from "./geometry.ts";
+import type { WrittenJob } from "./schema/paint.ts";
 
 /** Something that a gripper can hold. Its frame's origin is the point that rests on a seat. */
 export interface Item {
@@ -9,11 +10,20 @@ export interface Item {
   grip: Pose;
 }
 
+/** Bounds on the seconds from the end of an earlier operation to the start of this one. */
+export interface Lag {
+  after: string;
+  min: number;
+  max?: number;
+}
+
 interface OperationBase {
   name: string;
   /** Any one of these will do. */
   stations: string[];
   after: string[];
+  /** Each names one of `after`. */
+  lags: Lag[];
 }
 
 export interface Attach extends OperationBase {
@@ -31,7 +41,35 @@ export interface MachineCycle extends OperationBase {
   pass?: string;
 }
 
-export type Operation = Attach | MachineCycle;
+/** The part rests at a station. */
+export interface Wait extends OperationBase {
+  type: "wait";
+  seconds: number;
+}
+
+/** A film of one paint. Its mesh is in the part's frame. */
+export interface Finish {
+  /** That of the operation in the part file. */
+  name: string;
+  /** The tool's name. */
+  gun: string;
+  /** The mesh file's bytes, in base64. */
+  mesh: string;
+  /** As written, with the number of coats settled; `paint` converts it. */
+  job: WrittenJob & { coats: number };
+  /** Seconds after which a coat no longer runs under the next. */
+  flashOff: number;
+  /** The share of the surface in the gun's sight that must be within tolerance on a good part. */
+  accept: number;
+}
+
+/** One coat of a finish. The last has the finish's name. */
+export interface Coat extends OperationBase {
+  type: "paint";
+  finish: string;
+}
+
+export type Operation = Attach | MachineCycle | Wait | Coat;
 
 export interface Part {
   name: string;
@@ -39,6 +77,7 @@ export interface Part {
   body: Item;
   components: Item[];
   operations: Operation[];
+  finishes: Finish[];
   /** The tool point's world pose at a station, where it was taught and not derived from the seat and the grip. */
   taught: { station: string; pose: Pose }[];
 }

@@ -108,6 +108,9 @@ function checkStation(source: SourceFile, station: Station | Conveyor, arms: str
 }
 
 function buildTool(source: SourceFile, name: string, entry: z.infer<typeof written.tool>): Tool {
+  if (entry.type === "spray-gun") {
+    return { name, ...entry, length: metres(entry.length), diameter: metres(entry.diameter) };
+  }
   const [length, stroke, speed] = [entry.length, entry.stroke, entry.speed].map(metres);
   const finger = toVec3(entry.finger);
   const shortest = finger[2] - FINGERTIP + SHORTEST_BODY;

@@ -1,9 +1,10 @@
 // Reads a part file into a Part, reporting every fault in it and against its cell.
 import type { z } from "zod";
 import { IDENTITY } from "./geometry.ts";
-import { type Item, type Operation, type Part, predecessors } from "./part.ts";
+import { type Finish, type Item, type Lag, type Operation, type Part, predecessors } from "./part.ts";
 import { suggest } from "./problem.ts";
 import type { CellReading } from "./read-cell.ts";
+import { readFinish } from "./read-finish.ts";
 import { framedToolPose, metres, toLocalPose, toSolid } from "./schema/common.ts";
 import * as written from "./schema/part-file.ts";
 import type { SourceFile } from "./source-file.ts";
@@ -19,13 +20,27 @@ export function readPart(source: SourceFile, name: string, reading: CellReading 
     source.error(["components", name], `A component has the part's own name, "${name}".`, "Rename the component.");
   }
 
-  const operations = operationEntries.entries.map(([key, entry]): Operation => {
+  const finishes: Finish[] = [];
+  const operations = operationEntries.entries.flatMap(([key, entry]): Operation | Operation[] => {
     const path = ["operations", key];
     entry.after.forEach((earlier, i) => {
       checkReference(source, [...path, "after", i], "operation", earlier, operationEntries.names);
     });
     if (reading) checkStations(source, key, entry, reading);
-    const common = { name: key, stations: [...new Set(entry.stations)], after: [...new Set(entry.after)] };
+    const lags = Object.entries(entry.lags).map(([after, bounds]): Lag => {
+      checkReference(source, [...path, "lags", after], "operation", after, operationEntries.names);
+      checkLag(source, [...path, "lags", after], bounds);
+      return { after, ...bounds };
+    });
+    const after = [...new Set([...entry.after, ...Object.keys(entry.lags)])];
+    const common = { name: key, stations: [...new Set(entry.stations)], after, lags };
+    if (entry.type === "wait") return { ...common, type: "wait", seconds: entry.time };
+    if (entry.type === "paint") {
+      checkLag(source, [...path, "flashOff"], entry.flashOff);
+      const { finish, coats } = readFinish(source, common, entry, { reading, finishes, names: operationEntries.names });
+      finishes.push(finish);
+      return coats;
+    }
     if (entry.type === "machine") return { ...common, type: "machine", seconds: entry.time, pass: entry.pass };
     if (checkReference(source, [...path, "component"], "component", entry.component, componentEntries.names)) {
       if (reading) checkTray(source, entry.component, reading);
@@ -48,7 +63,13 @@ export function readPart(source: SourceFile, name: string, reading: CellReading 
     return [{ station, pose: reading.frames.place(source, ["taught", station], { frame: station, ...entry }) }];
   });
   const approach = metres(field(source, "approach", written.partFile.shape.approach) ?? 0);
-  return { name, approach, body: buildItem(name, field(source, "body", written.item)), components, operations, taught };
+  const body = buildItem(name, field(source, "body", written.item));
+  return { name, approach, body, components, operations, finishes, taught };
+}
+
+function checkLag(source: SourceFile, path: string[], { min, max }: Omit<Lag, "after">): void {
+  if (max === undefined || max >= min) return;
+  source.error([...path, "max"], `The wait is to be at least ${min} s and at most ${max} s.`, "Correct one of them.");
 }
 
 function buildItem(name: string, entry?: z.infer<typeof written.item>): Item {

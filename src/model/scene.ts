@@ -20,7 +20,7 @@ export interface ItemState {
 /** Arrays follow the order of the cell's own lists. */
 export interface Frame {
   time: number;
-  arms: { joints: number[]; opening: number }[];
+  arms: { joints: number[]; opening: number; spraying?: boolean }[];
   /** `head` is the offset of a machine's head from rest, in the world frame. */
   stations: { busy: boolean; head: Vec3 }[];
   /** How far each belt has run. */

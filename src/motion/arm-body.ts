@@ -1,8 +1,9 @@
-// An arm as a set of colliders: its links, its gripper, and whatever it holds.
+// An arm as a set of colliders: its links, its tool, and whatever it holds.
 import { Matrix4, Vector3 } from "three";
 import type { Arm } from "../model/cell.ts";
 import { compose, invert, type Pose, placeSolids, type Solid, toMatrix } from "../model/geometry.ts";
 import { gripperBody, gripperFingers, toolPoint } from "../model/gripper.ts";
+import { gunBody } from "../model/gun.ts";
 import { Collider } from "./collision/collider.ts";
 import { Kinematics } from "./kinematics.ts";
 import { createRobot } from "./robots/index.ts";
@@ -47,8 +48,12 @@ export class ArmBody {
     this.kinematics = new Kinematics(robot, arm.base, toolPoint(tool));
     this.pieces = [
       ...robot.links.flatMap(({ name, solids }, link) => solids.map((s) => piece(robot, name, "link", link, s))),
-      ...onFlange("gripper", "tool", gripperBody(tool)),
-      ...onFlange("finger", "finger", gripperFingers(tool, load?.width ?? tool.stroke)),
+      ...(tool.type === "spray-gun"
+        ? onFlange("gun", "tool", gunBody(tool))
+        : [
+            ...onFlange("gripper", "tool", gripperBody(tool)),
+            ...onFlange("finger", "finger", gripperFingers(tool, load?.width ?? tool.stroke)),
+          ]),
       ...(load
         ? onFlange(load.name, "load", placeSolids(compose(toolPoint(tool), invert(load.grip)), load.solids))
         : []),

@@ -1,6 +1,6 @@
 // Where a gripper's fingers meet an item.
 import { Matrix4 } from "three";
-import type { Tool } from "../model/cell.ts";
+import type { GripperTool } from "../model/cell.ts";
 import { type Solid, toMatrix } from "../model/geometry.ts";
 import { FINGERTIP } from "../model/gripper.ts";
 import { Collider } from "./collision/collider.ts";
@@ -13,7 +13,7 @@ const TOUCH = 1e-5;
  * of the pads bears on something that fits between the open fingers: an item caught by a corner slips out.
  */
 export function fingerContacts(
-  tool: Tool,
+  tool: GripperTool,
   toolPose: Matrix4,
   item: Matrix4,
   solids: Solid[],

@@ -2,7 +2,8 @@
 // Path and timing are kept apart so that an arm can brake and go on without leaving the path that was checked.
 
 export interface Trajectory {
-  kind: "joint" | "linear";
+  /** A stroke's points are spaced so that the profile below gives the nozzle its speed at each. */
+  kind: "joint" | "linear" | "stroke";
   /** Joint positions, evenly spaced in the path parameter s from 0 to 1 and joined by straight lines. */
   points: number[][];
   /** The s at which the move begins: 0, unless this is the rest of an interrupted move. */
@@ -38,6 +39,15 @@ export function progressAt({ from, rate, acceleration, duration }: Trajectory, t
   if (time >= duration - ramp) return 1 - (acceleration * (duration - time) ** 2) / 2;
   if (time < ramp) return from + (acceleration * time ** 2) / 2;
   return from + rate * (time - ramp / 2);
+}
+
+/** The seconds into the move at which it reaches `s`. */
+export function timeAt({ from, rate, acceleration, duration }: Trajectory, s: number): number {
+  const ramp = Math.min(rate / acceleration, duration / 2);
+  const covered = (acceleration * ramp ** 2) / 2;
+  if (s <= from + covered) return Math.sqrt((2 * Math.max(0, s - from)) / acceleration);
+  if (s >= 1 - covered) return duration - Math.sqrt((2 * Math.max(0, 1 - s)) / acceleration);
+  return (s - from) / rate + ramp / 2;
 }
 
 export function jointsAlong({ points }: Pick<Trajectory, "points">, s: number, out: number[] = []): number[] {
@@ -82,8 +92,21 @@ export function remainder(
   tolerance: number,
 ): Trajectory | undefined {
   const { kind, points, rate, acceleration } = trajectory;
+  const { s, distance } = nearestOn(trajectory, joints);
+  return distance <= tolerance ? timePath(kind, points, rate, acceleration, s) : undefined;
+}
+
+/** Where the path comes nearest to `joints`, looking between two values of s. */
+export function nearestOn(
+  trajectory: Trajectory,
+  joints: readonly number[],
+  from = 0,
+  to = 1,
+): { s: number; distance: number } {
+  const { points } = trajectory;
+  const last = points.length - 1;
   let nearest = { s: 0, distance: Number.POSITIVE_INFINITY };
-  for (let i = 0; i + 1 < points.length; i++) {
+  for (let i = Math.max(0, Math.min(last - 1, Math.floor(from * last))); i < last && i <= to * last; i++) {
     let along = 0;
     let squared = 0;
     for (let j = 0; j < joints.length; j++) {
@@ -95,5 +118,15 @@ export function remainder(
     const distance = jointDistance(jointsAlong(trajectory, s), joints);
     if (distance < nearest.distance) nearest = { s, distance };
   }
-  return nearest.distance <= tolerance ? timePath(kind, points, rate, acceleration, nearest.s) : undefined;
+  return nearest;
+}
+
+/** The move that goes back along the path from `s` to one of its points, at or before `to`. */
+export function backTo({ kind, points, rate, acceleration }: Trajectory, s: number, to: number): Trajectory {
+  const last = points.length - 1;
+  const first = Math.floor(to * last);
+  const final = Math.max(first + 1, Math.ceil(s * last));
+  const stretch = last / (final - first);
+  const from = (final - s * last) / (final - first);
+  return timePath(kind, points.slice(first, final + 1).reverse(), rate * stretch, acceleration * stretch, from);
 }

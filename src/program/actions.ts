@@ -5,7 +5,10 @@ import type { DeviceCommand, Step } from "./steps.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 
 /** What a step of the plan becomes. */
-export type Work = Pick<Step, "device" | "kind" | "label" | "commands" | "effect">;
+export type Work = Pick<Step, "device" | "kind" | "label" | "commands" | "effect"> & {
+  /** If it is the wait that a least lag asks for: the operation from whose end it counts. */
+  since?: string;
+};
 
 /** Atoms are PDDL text, in which `?p` is the part. */
 export interface CellAction extends Work {
@@ -33,11 +36,12 @@ export const complete = (draft: Draft): CellAction => ({
 });
 
 export function doing(
-  { name, after }: Operation,
+  { name, after, lags }: Operation,
   station: string,
   atoms: Vocabulary,
 ): Pick<CellAction, "needs" | "forbids" | "adds" | "worksAt"> {
-  const needs = [atoms.partAt(station), ...after.map((earlier) => atoms.done(earlier))];
+  const waits = lags.filter(({ min }) => min > 0).map((lag) => atoms.waited(lag.after, name));
+  const needs = [atoms.partAt(station), ...after.map((earlier) => atoms.done(earlier)), ...waits];
   return { needs, forbids: [atoms.done(name)], adds: [atoms.done(name)], worksAt: station };
 }
 

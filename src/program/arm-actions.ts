@@ -1,5 +1,6 @@
 // What an arm can do: travel between its spots, and at each, grip or let go.
 import { isExit } from "../model/cell.ts";
+import { asGripper } from "../model/gripper.ts";
 import type { Attach } from "../model/part.ts";
 import { ArmBody } from "../motion/arm-body.ts";
 import { armSweep } from "../motion/sweep.ts";
@@ -69,7 +70,8 @@ function handling(
   const { item } = job;
   const [arm, station] = [model.name, job.station.name];
   const space = [empty, new ArmBody(model, load)].map((body) => armSweep(body, [approach.points]));
-  const seconds = (model.tool.stroke - load.width) / model.tool.speed;
+  const { stroke, speed } = asGripper(model.tool);
+  const seconds = (stroke - load.width) / speed;
   const move = (trajectory: Trajectory): DeviceCommand => ({ type: "move", arm, trajectory });
   const [there, free] = [atoms.armAt(arm, spot), atoms.handFree(arm)];
   const held = item.name === part.name ? atoms.holdsPart(arm) : atoms.holdsComponent(arm, item.name);

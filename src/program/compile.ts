@@ -3,6 +3,8 @@ import type { Cell } from "../model/cell.ts";
 import type { Part } from "../model/part.ts";
 import type { CellAction, Work } from "./actions.ts";
 import { armActions } from "./arm-actions.ts";
+import type { Coating } from "./coating.ts";
+import { coatActions, planCoatings } from "./coats.ts";
 import { checkHomes, checkJobs, checkPoses } from "./feasibility.ts";
 import type { Finding } from "./findings.ts";
 import { interlocker } from "./interlocks.ts";
@@ -22,6 +24,8 @@ export interface Program {
   productType: string;
   /** By the action's name in the domain. */
   work: Record<string, Work>;
+  /** Each way of laying a finish, for reports and for the picture. */
+  coatings: ({ arm: string; finish: string; station: string } & Pick<Coating, "strokes" | "figures">)[];
   /** For planning from any state. Its domain also has the ways to the bins. */
   recovery: {
     domainText: string;
@@ -48,18 +52,23 @@ export function compile(cell: Cell, part: Part): Compilation {
     ...checkHomes(layout, arms),
     ...(arms.some(({ homeFault }) => homeFault) ? [] : checkJobs(layout, jobs, arms)),
   ];
-  if (findings.some(({ severity }) => severity === "error")) return { findings };
-
-  return { findings, program: writeProgram(layout, arms) };
+  const failed = (): boolean => findings.some(({ severity }) => severity === "error");
+  if (failed()) return { findings };
+  const coatings = planCoatings(layout, findings);
+  return failed() ? { findings } : { findings, program: writeProgram(layout, arms, coatings) };
 }
 
-function writeProgram(layout: Layout, arms: readonly Repertoire[]): Program {
+function writeProgram(layout: Layout, arms: readonly Repertoire[], coatings: readonly Coating[]): Program {
   const atoms = new Vocabulary();
   const interlock = interlocker(arms, layout.cell.clearance, atoms);
   const naming = new Names();
   const name = ({ device, id, label }: CellAction): string => naming.fresh(`${device} ${id ?? label}`);
   const atRest = arms.flatMap(({ arm, home }) => [atoms.armAt(arm.name, home), atoms.handFree(arm.name)]);
-  const usual = [...stationActions(layout, atoms), ...arms.flatMap((arm) => armActions(layout, arm, atoms, false))];
+  const usual = [
+    ...stationActions(layout, atoms),
+    ...arms.flatMap((arm) => armActions(layout, arm, atoms, false)),
+    ...coatings.flatMap((coating) => coatActions(layout, coating, atoms)),
+  ];
   const names = usual.map(name);
   const production = interlock(usual, false);
   const domainText = writeDomain(atoms, production.actions, names);
@@ -74,11 +83,18 @@ function writeProgram(layout: Layout, arms: readonly Repertoire[]): Program {
     problemText: writeProblem("one-part", ["part-1"], init, ["(delivered part-1)", ...atRest]),
     productType: PRODUCT_TYPE,
     work: Object.fromEntries(
-      actions.map(({ device, kind, label, commands, effect }, i) => [
+      actions.map(({ device, kind, label, commands, effect, since }, i) => [
         names[i],
-        { device, kind, label, commands, effect },
+        { device, kind, label, commands, effect, since },
       ]),
     ),
+    coatings: coatings.map(({ arm, finish, station, strokes, figures }) => ({
+      arm: arm.name,
+      finish: finish.name,
+      station: station.name,
+      strokes,
+      figures,
+    })),
     recovery: {
       domainText: writeDomain(atoms, actions, names),
       zones,

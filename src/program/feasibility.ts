@@ -65,7 +65,7 @@ export function checkJobs(layout: Layout, jobs: readonly Job[], arms: readonly R
   const seats = jobs.filter((job) => job.type === "seat");
   const reachedAt = (name: string): boolean => seats.some((job) => job.name === name && able(job));
   const doableAt = (operation: Operation, name: string): boolean =>
-    reachedAt(name) && (operation.type === "machine" || attachable(operation, name, arms));
+    reachedAt(name) && (operation.type !== "attach" || attachable(operation, name, arms));
   const stuck = layout.part.operations.filter((one) => !one.stations.some((name) => doableAt(one, name)));
   const vital = (job: Job): boolean => {
     if (job.type === "attach") return stuck.includes(job.operation);
@@ -79,7 +79,9 @@ export function checkJobs(layout: Layout, jobs: readonly Job[], arms: readonly R
       const hindrance = hindrances.get(job);
       return hindrance ? [{ arm: arm.name, ...hindrance }] : [];
     });
-    const allowed = job.station.arms?.length ?? arms.length;
+    const allowed = arms.filter(
+      ({ arm }) => arm.tool.type === "parallel-gripper" && (job.station.arms?.includes(arm.name) ?? true),
+    ).length;
     // Where the part cannot be set down, saying so once is enough.
     if (job.type === "bin" && job.item.name !== layout.part.name) continue;
     if (job.type === "attach" && !reachedAt(job.station.name)) continue;
@@ -142,7 +144,7 @@ function checkFlow({ cell, part }: Layout, arms: readonly Repertoire[]): Finding
         { ...at, message: `No arm can carry the ${part.name} to a station of "${operation.name}" and on.`, remedy },
       ];
     }
-    if (operation.type === "machine" || visited.some((name) => attachable(operation, name, arms))) return [];
+    if (operation.type !== "attach" || visited.some((name) => attachable(operation, name, arms))) return [];
     const message = `No one arm can take the ${operation.component.name} from its tray to a station of "${operation.name}".`;
     return [{ ...at, message, remedy: "Move the tray near that station, or add a second tray." }];
   });

@@ -1,14 +1,11 @@
 // Writes a cell's actions, and a state of it, as PDDL.
 import type { CellAction } from "./actions.ts";
-import type { DeviceCommand } from "./steps.ts";
+import { type DeviceCommand, secondsOf } from "./steps.ts";
 import { PREDICATES, PRODUCT_TYPE, TYPES, type Vocabulary } from "./vocabulary.ts";
 
 /** Rounded up to a millisecond. */
 export function secondsFor(commands: readonly DeviceCommand[]): number {
-  const each = commands.map((one) =>
-    one.type === "move" ? one.trajectory.duration : one.type === "expect" ? 0 : one.seconds,
-  );
-  return Math.ceil(each.reduce((sum, seconds) => sum + seconds, 0) * 1000 - 1e-6) / 1000;
+  return Math.ceil(commands.reduce((sum, command) => sum + secondsOf(command), 0) * 1000 - 1e-6) / 1000;
 }
 
 export function writeDomain(atoms: Vocabulary, actions: readonly CellAction[], names: readonly string[]): string {

@@ -2,6 +2,7 @@
 import { Matrix4 } from "three";
 import type { Arm, Tool } from "../model/cell.ts";
 import { compose, poseAt, toMatrix } from "../model/geometry.ts";
+import { asGripper } from "../model/gripper.ts";
 import type { Item } from "../model/part.ts";
 import { ArmBody, type Load } from "../motion/arm-body.ts";
 import { findConflict } from "../motion/clearance.ts";
@@ -23,7 +24,8 @@ export interface Reach {
 /** Fingers centre what they close on, so a grip that is farther off than this would move the item. */
 const CENTRED = 0.001;
 
-export function loadOf(tool: Tool, item: Item): Load | Hindrance {
+export function loadOf(mounted: Tool, item: Item): Load | Hindrance {
+  const tool = asGripper(mounted);
   const contacts = fingerContacts(tool, toMatrix(item.grip), new Matrix4(), item.solids);
   if (!contacts) {
     return {
@@ -69,8 +71,9 @@ export function reachJob(empty: ArmBody, scenery: Scenery, job: Job, standBack: 
 
 /** The gripper at openings so close together that its fingers cover all the space they pass through. */
 function* halfOpen(arm: Arm, load: Load): Iterable<ArmBody> {
-  const step = 2 * arm.tool.finger[1];
-  for (let width = load.width + step; width < arm.tool.stroke; width += step) {
+  const { finger, stroke } = asGripper(arm.tool);
+  const step = 2 * finger[1];
+  for (let width = load.width + step; width < stroke; width += step) {
     yield new ArmBody(arm, { ...load, solids: [], width });
   }
 }

@@ -69,7 +69,18 @@ export function planRecovery(program: RecoveryTask, situation: Situation): Step[
     return { ...work, id, after: id > 0 ? [id - 1] : [], plannedStart: start - plannedDuration, plannedDuration };
   });
   const shift = steps.length;
-  for (const step of toSteps(program.work, inPartialOrder(actions))) {
+  const work = { ...program.work };
+  const timed = actions.map((action) => {
+    const { since, commands } = work[action.name];
+    const part = situation.parts.find(({ serial }) => action.args[0] === `part-${serial}`);
+    const age = since !== undefined && part?.done.includes(since) ? part.ages?.[since] : undefined;
+    if (age === undefined) return action;
+    // Some of this wait has passed already.
+    const [name, cost] = [`${action.name} ${action.args[0]}`, Math.max(0.001, secondsFor(commands) - age)];
+    work[name] = { ...work[action.name], commands: [{ type: "wait", seconds: cost }] };
+    return { ...action, name, cost };
+  });
+  for (const step of toSteps(work, inPartialOrder(timed))) {
     const after = step.after.length === 0 && shift > 0 ? [shift - 1] : step.after.map((id) => id + shift);
     steps.push({ ...step, id: step.id + shift, after, plannedStart: start + step.plannedStart });
   }
@@ -81,7 +92,7 @@ function restoreTool(
   { arm: { name: arm, tool }, load }: Stranded,
   gripper: Situation["arms"][number]["gripper"],
 ): Work[] {
-  if (gripper === "open") return [];
+  if (gripper === "open" || tool.type === "spray-gun") return [];
   const seconds = tool.stroke / tool.speed;
   const command: DeviceCommand = load
     ? { type: "grip", arm, seconds, what: load.name, where: arm }

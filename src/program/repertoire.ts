@@ -52,6 +52,9 @@ export class Repertoire {
     this.home = { name: "home", joints: arm.home };
     this.homeFault = this.checkHome();
     if (this.homeFault) return;
+    this.spots.push(this.home);
+    // A gun starts and ends each coat at home.
+    if (arm.tool.type === "spray-gun") return;
     const reached = jobs
       .filter(({ station }) => station.arms?.includes(arm.name) ?? true)
       .flatMap((job) => this.try(job));
@@ -60,7 +63,7 @@ export class Repertoire {
       reached.some(({ reach }) => reach?.job.item === item && reach.job.type === type);
     const paired = (job: Job): boolean =>
       job.item.name === layout.part.name || (has("tray", job) && has("attach", job));
-    this.spots.push(this.home, ...reached.filter(({ reach }) => reach && paired(reach.job)));
+    this.spots.push(...reached.filter(({ reach }) => reach && paired(reach.job)));
     this.ways = this.ways.filter(({ ends }) => this.spots.includes(ends[1]));
     this.spots.forEach((a, i) => {
       for (const b of this.spots.slice(i + 1)) this.connect(a, b);

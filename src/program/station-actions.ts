@@ -1,5 +1,6 @@
-// What conveyors and machines can do.
+// What conveyors and machines can do, and the waits that need no device.
 import type { Conveyor, Machine } from "../model/cell.ts";
+import type { Operation } from "../model/part.ts";
 import { slidingSweep } from "../motion/sweep.ts";
 import { type CellAction, complete, doing, expect } from "./actions.ts";
 import type { Layout, Seat } from "./layout.ts";
@@ -8,11 +9,37 @@ import type { DeviceCommand } from "./steps.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 
 export function stationActions(layout: Layout, atoms: Vocabulary): CellAction[] {
-  return layout.seats.flatMap((seat) => {
+  const driven = layout.seats.flatMap((seat) => {
     const { station } = seat;
     if ("span" in station) return indexing(layout, seat, station, atoms);
     return station.type === "machine" ? cycles(layout, station, atoms) : [];
   });
+  return [...driven, ...layout.part.operations.flatMap((operation) => waits(operation, atoms))];
+}
+
+/** A least lag passes wherever the part is, and whatever else is done to it meanwhile. */
+function waits(operation: Operation, atoms: Vocabulary): CellAction[] {
+  const { name } = operation;
+  const lags = operation.lags
+    .filter(({ min }) => min > 0)
+    .map(({ after, min }) => {
+      const over = atoms.waited(after, name);
+      const lists = { needs: [atoms.done(after)], forbids: [over], adds: [over] };
+      const commands: DeviceCommand[] = [{ type: "wait", seconds: min }];
+      return complete({ device: "waiting", kind: "wait", label: `wait for ${name}`, commands, since: after, ...lists });
+    });
+  if (operation.type !== "wait") return lags;
+  const rests = operation.stations.map((station) =>
+    complete({
+      device: station,
+      kind: "wait",
+      label: name,
+      commands: [{ type: "wait", seconds: operation.seconds }],
+      effect: { type: "rest", station, operation: name },
+      ...doing(operation, station, atoms),
+    }),
+  );
+  return [...lags, ...rests];
 }
 
 function indexing(layout: Layout, seat: Seat, belt: Conveyor, atoms: Vocabulary): CellAction {

@@ -1,9 +1,20 @@
 // An order as control runs it: steps in a partial order, each a list of device commands.
+import type { GunTool } from "../model/cell.ts";
 import type { Trajectory } from "../motion/trajectory.ts";
 
-/** `seconds` is how long the command should take. A gripper goes by the name of its arm. */
+/** `seconds` is how long the command should take. A gripper or a gun goes by the name of its arm. */
 export type DeviceCommand =
   | { type: "move"; arm: string; trajectory: Trajectory }
+  /** A move in which the gun sprays along each span of the path, given as two values of its s. */
+  | {
+      type: "stroke";
+      arm: string;
+      trajectory: Trajectory;
+      spans: [number, number][];
+      gun: Pick<GunTool, "lead" | "extraction">;
+    }
+  /** Time passes, through a halt too. */
+  | { type: "wait"; seconds: number }
   /** Close, and confirm that something is held. `what` and `where` are for the alarm. */
   | { type: "grip"; arm: string; seconds: number; what: string; where: string }
   /** Open. Unless `regardless`, confirm first that something is held. */
@@ -21,6 +32,7 @@ export type Effect = { station: string } & (
   | { type: "pick" | "place" | "discard"; arm: string }
   | { type: "fetch"; arm: string; component: string }
   | { type: "operate"; arm?: string; operation: string }
+  | { type: "coat" | "rest"; arm?: undefined; operation: string }
   | { type: "deliver"; arm?: string }
 );
 
@@ -29,9 +41,9 @@ export interface Step {
   id: number;
   /** The steps that must be confirmed done first. Each has a lower id. */
   after: readonly number[];
-  /** The arm, machine or conveyor that does the work: the step's row in a Gantt chart. */
+  /** The arm, machine or conveyor that does the work, or what a part waits for: the step's row in a Gantt chart. */
   device: string;
-  kind: "move" | "pick" | "place" | "attach" | "machine" | "feed" | "deliver";
+  kind: "move" | "pick" | "place" | "attach" | "machine" | "paint" | "wait" | "feed" | "deliver";
   label: string;
   /** Which part of the order it works on, from 0. A `deliver` step finishes that part. */
   part?: number;
@@ -41,6 +53,11 @@ export interface Step {
   plannedDuration: number;
   /** Whether it lies on the circuit that sets the cycle time. */
   critical?: boolean;
+}
+
+/** How long a command should take. */
+export function secondsOf(command: DeviceCommand): number {
+  return "trajectory" in command ? command.trajectory.duration : command.type === "expect" ? 0 : command.seconds;
 }
 
 export interface Order {
@@ -56,6 +73,6 @@ export interface Order {
 export interface Situation {
   /** In the cell's order. A gripper that is `empty` has closed on nothing. */
   arms: { joints: number[]; tolerance: number; gripper: "open" | "holding" | "empty"; component?: string }[];
-  /** `location` is a station, or the arm that holds it. */
-  parts: { serial: number; location: string; done: string[]; scrap: boolean }[];
+  /** `location` is a station, or the arm that holds it. `ages` has the seconds since each operation ended. */
+  parts: { serial: number; location: string; done: string[]; scrap: boolean; ages?: Record<string, number> }[];
 }

@@ -83,6 +83,11 @@ export class Vocabulary {
     return `(done ?p ${this.constant("operation", operation)})`;
   }
 
+  /** The least lag between two operations has passed. */
+  waited(earlier: string, later: string): string {
+    return `(done ?p ${this.constant("operation", `wait for ${later}`, `${earlier}\n${later}`)})`;
+  }
+
   /** A new zone each time. */
   zone(name: string): string {
     return `(zone-free ${this.constant("zone", name, String(this.known.get("zone")?.size))})`;

@@ -196,10 +196,11 @@ export class GrblEmulator implements Emulator {
 
   private driveTools(): void {
     const { gun, gripper } = this.settings;
-    const { hand } = this.mechanism;
     const on = (output: keyof typeof LETTERS): boolean => this.firmware.outputs.has(LETTERS[output]);
     if (gun) this.context.wires.set(gun.name, on(gun.output));
+    if (gun) this.mechanism.nozzle?.drive(on(gun.output));
     if (!gripper) return;
+    const { hand } = this.mechanism;
     const open = on(gripper.open) || (gripper.close !== undefined && !on(gripper.close) && this.fingersOpen !== false);
     if (open !== this.fingersOpen) hand.drive(open ? hand.tool.stroke : 0);
     this.fingersOpen = open;

@@ -1,4 +1,4 @@
-// One arm with its gripper, posed by the same kinematics that plan its moves.
+// One arm with its tool, posed by the same kinematics that plan its moves.
 import { Group, type Matrix4, type Object3D } from "three";
 import type { Arm } from "../../../src/model/cell.ts";
 import { placeSolids, type Solid } from "../../../src/model/geometry.ts";
@@ -12,6 +12,7 @@ import type { Ground } from "../ground.ts";
 import { dressAr4 } from "./ar4.ts";
 import { addPosts, dressGantry } from "./gantry.ts";
 import { GripperModel } from "./gripper.ts";
+import { GunModel } from "./gun.ts";
 import { dressUr } from "./ur.ts";
 
 /** Each adds a family's pieces to its links, in their own frames. */
@@ -31,7 +32,7 @@ export class ArmModel {
   readonly stand: Group;
   /** The solids that never move, in the world. */
   readonly base: Solid[];
-  private readonly gripper: GripperModel;
+  private readonly tool: GripperModel | GunModel;
   private readonly kinematics: Kinematics;
 
   constructor(arm: Arm, ground: Ground) {
@@ -44,19 +45,19 @@ export class ArmModel {
     this.links = links.map((link) => link.build());
     this.stand = stand.build();
     this.base = placeSolids(arm.base, robot.links[0].solids);
-    this.gripper = new GripperModel(arm.tool);
+    this.tool = arm.tool.type === "spray-gun" ? new GunModel(arm.tool) : new GripperModel(arm.tool);
     this.kinematics = new Kinematics(robot, arm.base, toolPoint(arm.tool));
-    this.object.add(...this.links, this.gripper.object, this.toolPoint, this.stand);
-    this.show(arm.home, arm.tool.stroke);
+    this.object.add(...this.links, this.tool.object, this.toolPoint, this.stand);
+    this.show(arm.home, arm.tool.type === "spray-gun" ? 0 : arm.tool.stroke);
   }
 
   show(joints: readonly number[], opening: number): void {
     const { kinematics } = this;
     kinematics.set(joints);
     for (const [i, link] of this.links.entries()) place(link, kinematics.links[i]);
-    place(this.gripper.object, kinematics.flange);
+    place(this.tool.object, kinematics.flange);
     place(this.toolPoint, kinematics.tool);
-    this.gripper.open(opening);
+    if (this.tool instanceof GripperModel) this.tool.open(opening);
   }
 }
 

@@ -1,6 +1,6 @@
 // A parallel gripper in its flange's frame, drawn on the same solids that collide.
 import { Group } from "three";
-import type { Tool } from "../../../src/model/cell.ts";
+import type { GripperTool } from "../../../src/model/cell.ts";
 import { gripperBody, gripperFingers } from "../../../src/model/gripper.ts";
 import { Assembly } from "../assembly.ts";
 import { sizeOf } from "../extent.ts";
@@ -10,7 +10,7 @@ export class GripperModel {
   readonly object = new Group();
   private readonly fingers: Group[];
 
-  constructor(tool: Tool) {
+  constructor(tool: GripperTool) {
     const [barrel, palm] = gripperBody(tool);
     const [diameter, , height] = sizeOf(barrel);
     const body = new Assembly().solids([barrel, palm], GRAPHITE);

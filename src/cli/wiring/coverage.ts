@@ -32,15 +32,16 @@ function wordsIn(value: unknown, seen = new Set<unknown>()): string[] {
 
 function checkPorts(source: SourceFile, cell: Cell, devices: WiredDevice[], excused: (name: string) => boolean): void {
   const named = (things: { name: string }[]): string[] => things.map(({ name }) => name);
-  const needs: { port: Port; section: string; names?: string[] }[] = [
+  const needs: { port: Port; section: string; names: string[] }[] = [
     { port: "arm", section: "arms", names: named(cell.arms) },
-    { port: "gripper", section: "arms", names: named(cell.arms) },
+    { port: "gripper", section: "arms", names: named(cell.arms.filter(({ tool }) => tool.type !== "spray-gun")) },
     { port: "conveyor", section: "conveyors", names: named(cell.conveyors) },
     { port: "machine", section: "stations", names: named(cell.stations.filter(({ type }) => type === "machine")) },
-    { port: "gun", section: "devices" },
+    { port: "gun", section: "arms", names: named(cell.arms.filter(({ tool }) => tool.type === "spray-gun")) },
   ];
   for (const { port, section, names } of needs) {
-    const title = (name: string): string => (port === "gripper" ? `the gripper of "${name}"` : `the ${port} "${name}"`);
+    const isTool = port === "gripper" || port === "gun";
+    const title = (name: string): string => (isTool ? `the ${port} of "${name}"` : `the ${port} "${name}"`);
     const servers = new Map<string, string>();
     for (const { name, wiring } of devices) {
       const served = wiring.serves[port];
@@ -49,16 +50,15 @@ function checkPorts(source: SourceFile, cell: Cell, devices: WiredDevice[], excu
       servers.set(served, name);
       if (rival !== undefined) {
         source.error(["devices", name], `"${rival}" and "${name}" both serve ${title(served)}.`, "Remove one of them.");
-      } else if (names && !names.includes(served) && !wiring.problems?.length) {
+      } else if (!names.includes(served) && !wiring.problems?.length) {
         const message = `"${name}" serves ${title(served)}, which the cell does not have.`;
         source.error(["devices", name], message, suggest(served, names, "Remove the device."));
       }
     }
-    for (const name of names?.filter((one) => !servers.has(one) && !excused(one)) ?? []) {
-      const remedy =
-        port === "gripper"
-          ? `Add a gripper's driver under \`devices\`, with "arm: ${name}".`
-          : `Add "${name}" under \`devices\`, with the driver that suits it.`;
+    for (const name of names.filter((one) => !servers.has(one) && !excused(one))) {
+      const remedy = isTool
+        ? `Add a ${port}'s driver under \`devices\`, with "arm: ${name}".`
+        : `Add "${name}" under \`devices\`, with the driver that suits it.`;
       source.error([section, name], `No device serves ${title(name)}.`, remedy);
     }
   }
@@ -99,6 +99,10 @@ function checkSignals(
     file.error(path, `${who} needs the ${side.slice(0, -1)} "${signal}", ${found}.`, remedy);
   };
   for (const { name } of cell.sensors) need(["sensors", name], "This sensor", name, "inputs");
+  for (const { tool } of cell.arms) {
+    if (tool.type !== "spray-gun" || tool.extraction === undefined) continue;
+    need(["tools", tool.name, "extraction"], `"${tool.name}"`, tool.extraction, "inputs");
+  }
   for (const { name, full } of cell.conveyors) {
     if (full !== undefined) need(["conveyors", name, "full"], `"${name}"`, full, "inputs");
   }

@@ -28,6 +28,7 @@ export function picture(cell: Cell, devices: Devices, clock: Clock): () => Frame
     arm,
     reading: follow(ARM_PERIOD, () => devices.arms.get(arm.name)?.read()),
     fingers: follow(PERIOD, () => devices.grippers.get(arm.name)?.read()),
+    gun: follow(PERIOD, () => devices.guns.get(arm.name)?.read()),
   }));
   const machines = cell.stations.map(({ name }) => follow(PERIOD, () => devices.machines.get(name)?.read()));
   const belts = cell.conveyors.map(({ name }) => follow(PERIOD, () => devices.conveyors.get(name)?.read()));
@@ -38,12 +39,14 @@ export function picture(cell: Cell, devices: Devices, clock: Clock): () => Frame
     const before = last;
     const frame: Frame = {
       time,
-      arms: arms.map(({ arm: { home, tool }, reading, fingers }, i) => {
+      arms: arms.map(({ arm: { home, tool }, reading, fingers, gun }, i) => {
+        const joints = reading()?.joints ?? before?.arms[i].joints ?? home;
+        if (tool.type === "spray-gun") return { joints, opening: 0, spraying: gun()?.open === true };
         const state = fingers()?.state;
         // A gripper reports its state and not its gap, so fingers that hold something are drawn half closed.
         const openings = { open: tool.stroke, holding: tool.stroke / 2, empty: 0, moving: undefined };
         return {
-          joints: reading()?.joints ?? before?.arms[i].joints ?? home,
+          joints,
           opening: (state && openings[state]) ?? before?.arms[i].opening ?? tool.stroke,
         };
       }),

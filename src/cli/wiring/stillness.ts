@@ -16,7 +16,8 @@ export class Stillness implements Emulator {
   step(): void {
     const { arms, belts, machines, time } = this.world;
     const now: number[] = [];
-    for (const { joints, hand } of arms.values()) now.push(...joints, hand.opening);
+    for (const { joints, effector, nozzle } of arms.values())
+      now.push(...joints, effector.opening, nozzle?.sprayTime ?? 0);
     for (const { travel } of belts.values()) now.push(travel);
     for (const { secondsLeft } of machines.values()) now.push(secondsLeft);
     if (now.some((value, i) => value !== this.last[i])) this.since = time;

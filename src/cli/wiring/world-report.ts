@@ -47,10 +47,11 @@ export function inspect({ host: { world, wires }, stillness, signals }: Emulatio
   return {
     ...summarise(world),
     stillSince: rounded(stillness.since),
-    arms: each(world.arms, ({ arm, joints, hand }) => ({
+    arms: each(world.arms, ({ arm, joints, effector, nozzle }) => ({
       joints: joints.map((q) => (arm.robot.model === "gantry" ? millimetres(q) : rounded(q / DEGREE))),
-      opening: millimetres(hand.opening),
-      holding: hand.grasp?.item.kind ?? null,
+      opening: millimetres(effector.opening),
+      holding: effector.grasp?.item.kind ?? null,
+      spraying: nozzle?.flowing,
     })),
     belts: each(world.belts, ({ speed, travel }) => ({ speed: millimetres(speed), travel: millimetres(travel) })),
     machines: each(world.machines, ({ secondsLeft }) => ({ busy: secondsLeft > 0 })),

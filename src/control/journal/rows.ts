@@ -24,6 +24,8 @@ export interface PartRow {
   scrap: string | null;
   /** 1 once its outfeed has been told to run, after which it may be anywhere along it. */
   leaving: number;
+  times: string | null;
+  coat: string | null;
   started: number;
   ended: number | null;
 }
@@ -38,6 +40,7 @@ export interface StepRow {
   effect: string | null;
   acting: number;
   cursor: number;
+  painted: number | null;
   planned: number;
   started: number;
   ended: number | null;

@@ -22,19 +22,21 @@ export const MIGRATIONS: readonly string[] = [
     id INTEGER PRIMARY KEY, time REAL NOT NULL, order_id INTEGER, kind TEXT NOT NULL, body TEXT NOT NULL
   );
   -- 'cursor' is the device command last let out, and 'acting' the one that has the 'effect' (JSON).
+  -- 'painted' is how far along the stroke at 'cursor' the paint had come when it was halted, from 0 to 1.
   -- outcome: done, failed or interrupted; null while the step is under way or in doubt.
   CREATE TABLE steps (
     id INTEGER PRIMARY KEY, plan INTEGER NOT NULL, serial INTEGER, device TEXT NOT NULL, kind TEXT NOT NULL,
     label TEXT NOT NULL, effect TEXT, acting INTEGER NOT NULL, cursor INTEGER NOT NULL, planned REAL NOT NULL,
-    started REAL NOT NULL, ended REAL, outcome TEXT
+    started REAL NOT NULL, ended REAL, outcome TEXT, painted REAL
   );
   CREATE INDEX steps_open ON steps (id) WHERE outcome IS NULL;
   CREATE INDEX steps_serial ON steps (serial) WHERE serial IS NOT NULL;
   -- status: in-cell, good or scrapped. 'done' is a JSON list of operations, and 'scrap' the reason.
+  -- 'times' has when each operation ended, and 'coat' how far an unfinished coat has come. Both are JSON.
   CREATE TABLE parts (
     serial INTEGER PRIMARY KEY, order_id INTEGER NOT NULL, part TEXT NOT NULL, revision TEXT NOT NULL,
     status TEXT NOT NULL, location TEXT NOT NULL, done TEXT NOT NULL, scrap TEXT, leaving INTEGER NOT NULL,
-    started REAL NOT NULL, ended REAL
+    started REAL NOT NULL, ended REAL, times TEXT, coat TEXT
   );
   CREATE INDEX parts_ended ON parts (ended);
   -- The component in each arm's gripper.

@@ -54,6 +54,29 @@ export function unknownCycle(
   );
 }
 
+/** The controller ended in a stroke, so it was a watchdog that shut the gun, at a place that nobody wrote down. */
+export function unknownStroke(ledger: Ledger, step: OpenStep, part: PartRow, operation: string): Doubt {
+  const where = part.location;
+  const text = `The controller ended in a stroke of ${operation} on ${named(part)}, at ${where}. Look at the stripe under the gun.`;
+  const goOn = (s: number) => (): void => {
+    ledger.painted(step, s);
+    ledger.end(step, "interrupted");
+  };
+  const scrap = (): void => {
+    ledger.end(step, "failed");
+    ledger.condemn(part, `${operation} was interrupted`);
+  };
+  return doubt(
+    { id: `stroke-${step.row.id}`, where, serial: part.serial, operation, text },
+    {
+      done: ["The stripe is whole and even: go on with the next", goOn(1)],
+      redo: ["The stripe was not begun: paint it", goOn(0)],
+      scrap: ["Scrap the part", scrap],
+      ...removed(ledger, part),
+    },
+  );
+}
+
 /** The ledger has it on a station or in a gripper, and the sensor or the gripper does not. */
 export function missingPart(ledger: Ledger, part: PartRow, witness: string): Doubt {
   const { location: where, serial } = part;

@@ -1,11 +1,13 @@
 // The supervisor of production: it chooses what runs next, writes each command down before it leaves, and applies the
 // cell's fault policies.
-import type { Step } from "../../program/steps.ts";
+import type { DeviceCommand, Step } from "../../program/steps.ts";
 import type { Alarm, CellCommand } from "../api.ts";
-import { emptyTray, journalUnwritable, operatorNeeded } from "../faults.ts";
+import { emptyTray, journalUnwritable, operatorNeeded, overrideInStroke } from "../faults.ts";
 import type { Journal } from "../journal/rows.ts";
 import type { Clock, DeviceFault } from "../ports.ts";
 import type { Reaction, Supervisor } from "../supervisor.ts";
+import type { StrokeCommand } from "../units/stroke.ts";
+import { slowed, spoils, unpainted } from "./adapt.ts";
 import type { OpenStep } from "./ledger.ts";
 import type { Orders } from "./orders.ts";
 import type { Planned, Planner } from "./planner.ts";
@@ -18,7 +20,6 @@ export interface Shop extends Ground {
   journal: Journal;
   orders: Orders;
   planner: Planner;
-  now(): number;
   /** The status has changed. */
   changed(): void;
   /** Rows wait to be written. */
@@ -30,6 +31,8 @@ export interface Shop extends Ground {
 export type Awaited = { sensor: string; value: boolean } | { tray: string };
 
 const NOTICES = 8;
+/** The faults that hold the cell, whatever its policies. */
+const HOLDING = new Set(["journal-unwritable", "operator-needed", "no-extraction", "override-in-stroke"]);
 
 export class Foreman implements Supervisor {
   readonly recovery: Recovery;
@@ -93,10 +96,6 @@ export class Foreman implements Supervisor {
     return this.refusal(command) === undefined;
   }
 
-  override(): number {
-    return this.percent / 100;
-  }
-
   /** What runs must make way for a new plan. */
   outdate(): void {
     this.changes++;
@@ -122,6 +121,8 @@ export class Foreman implements Supervisor {
   }
 
   async next(signal: AbortSignal): Promise<Iterable<Step> | undefined> {
+    // Only waits can be left.
+    this.running.clear();
     this.planning++;
     this.shop.changed();
     try {
@@ -152,8 +153,24 @@ export class Foreman implements Supervisor {
     if (command === 0 && effect?.type === "fetch" && ledger.stock.get(effect.station) === 0) {
       return emptyTray(effect.station, "its count");
     }
-    ledger.intend(entry.open, command);
+    const part = ledger.partOf(entry.open);
+    const spoilt = entry.open.row.cursor < 0 && part && spoils(step, this.shop.part, part, this.shop.now());
+    if (spoilt) return spoilt;
+    const given = step.commands[command];
+    if (step.kind === "paint" && this.percent < 100) return overrideInStroke(step.device);
+    ledger.intend(entry.open, command, given.type === "stroke" && unpainted(given, command, part).spans.length > 0);
     return this.flush();
+  }
+
+  adapt(step: Step, command: number): DeviceCommand | StrokeCommand {
+    const { ledger, written } = this.shop;
+    const [given, open] = [step.commands[command], this.running.get(step)?.open];
+    if (given.type !== "stroke" || !open) return slowed(given, this.percent / 100);
+    const painted = (s: number): void => {
+      ledger.painted(open, s);
+      written();
+    };
+    return { ...unpainted(given, command, ledger.partOf(open)), painted };
   }
 
   done(step: Step): void {
@@ -167,7 +184,7 @@ export class Foreman implements Supervisor {
   react(fault: DeviceFault, step?: Step): Reaction {
     const { cell, ledger } = this.shop;
     const entry = step && this.running.get(step);
-    if (fault.code === "journal-unwritable" || fault.code === "operator-needed") return this.noted("hold", fault);
+    if (HOLDING.has(fault.code)) return this.noted("hold", fault);
     if (!step || !entry) return { action: "abort", fault };
     const command = step.commands[entry.open.row.cursor];
     const counted = fault.code === "empty-tray" && ledger.stock.get(fault.device) === 0;

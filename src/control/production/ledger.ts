@@ -20,10 +20,29 @@ export interface OpenStep {
   effect?: Effect;
 }
 
-const ACTING = new Set(["grip", "release", "run-machine", "index"]);
+const STAYING = new Set(["pick", "operate", "coat", "rest"]);
+const ACTING = new Set(["grip", "release", "run-machine", "index", "stroke"]);
 
 export function operationsDone({ done }: PartRow): string[] {
   return JSON.parse(done);
+}
+
+/** When each operation that was done ended, in the journal's time. */
+export function operationTimes({ times }: PartRow): Map<string, number> {
+  return new Map(JSON.parse(times ?? "[]"));
+}
+
+/** A coat that was interrupted: everything is painted up to `s` along the step's command number `command`. */
+export interface PartCoat {
+  operation: string;
+  arm: string;
+  station: string;
+  command: number;
+  s: number;
+}
+
+export function partCoat({ coat }: PartRow): PartCoat | undefined {
+  return coat === null ? undefined : JSON.parse(coat);
 }
 
 export class Ledger {
@@ -72,7 +91,7 @@ export class Ledger {
   }
 
   begin({ device, kind, label, effect, commands, plannedDuration }: Step): OpenStep {
-    const stays = effect?.type === "pick" || effect?.type === "operate" || (effect?.type === "deliver" && !effect.arm);
+    const stays = effect && (effect.type === "deliver" ? !effect.arm : STAYING.has(effect.type));
     const row: StepRow = {
       id: ++this.last.step,
       plan: this.last.plan,
@@ -83,6 +102,7 @@ export class Ledger {
       effect: effect ? JSON.stringify(effect) : null,
       acting: commands.findIndex(({ type }) => ACTING.has(type)),
       cursor: -1,
+      painted: null,
       planned: plannedDuration,
       started: this.options.now(),
       ended: null,
@@ -93,17 +113,24 @@ export class Ledger {
     return step;
   }
 
-  /** The step's command number `cursor` is about to leave. */
-  intend(step: OpenStep, cursor: number): void {
+  /** The step's command number `cursor` is about to leave. With `sprays`, how far it gets is open until `painted`. */
+  intend(step: OpenStep, cursor: number, sprays = false): void {
     const { row, effect } = step;
     row.cursor = cursor;
+    row.painted = effect?.type === "coat" && !sprays ? 0 : null;
     this.options.journal.put("steps", row);
     const part = effect?.type === "deliver" && !effect.arm && cursor === row.acting && this.partOf(step);
     if (part) this.update(part, { leaving: 1 });
   }
 
+  /** The gun was shut at `s` along the stroke that is under way. */
+  painted({ row }: OpenStep, s: number): void {
+    this.options.journal.put("steps", Object.assign(row, { painted: s }));
+  }
+
   end(step: OpenStep, outcome: NonNullable<StepRow["outcome"]>): void {
     if (outcome === "done" && step.effect) this.apply(step, step.effect);
+    if (outcome === "interrupted") this.keepCoat(step);
     this.open.delete(step);
     this.options.journal.put("steps", Object.assign(step.row, { outcome, ended: this.options.now() }));
   }
@@ -142,9 +169,12 @@ export class Ledger {
       const left = this.stock.get(station);
       if (left !== undefined) this.restock(station, Math.max(0, left - 1));
       this.hold(effect.arm, effect.component);
-    } else if (effect.type === "operate") {
+    } else if ("operation" in effect) {
       if (effect.arm !== undefined) this.hold(effect.arm, undefined);
-      if (part) this.update(part, { done: JSON.stringify([...new Set([...operationsDone(part), effect.operation])]) });
+      if (!part) return;
+      const done = JSON.stringify([...new Set([...operationsDone(part), effect.operation])]);
+      const times = JSON.stringify([...operationTimes(part).set(effect.operation, this.options.now())]);
+      this.update(part, { done, times, coat: partCoat(part)?.operation === effect.operation ? null : part.coat });
     } else if (!part) {
       if (effect.type === "discard") this.hold(effect.arm, undefined);
     } else if (effect.type === "pick") this.update(part, { location: effect.arm });
@@ -152,12 +182,33 @@ export class Ledger {
     else this.release(part, station);
   }
 
+  /** A coat that is taken up again begins with its gun shut, so an earlier try may have come farther. */
+  private keepCoat(step: OpenStep): void {
+    const { row, effect } = step;
+    const part = this.partOf(step);
+    if (effect?.type !== "coat" || !part || row.cursor < row.acting) return;
+    const { operation, station } = effect;
+    const now: PartCoat = { operation, station, arm: row.device, command: row.cursor, s: row.painted ?? 0 };
+    const before = partCoat(part);
+    if (!before || (now.command - before.command || now.s - before.s) > 0)
+      this.update(part, { coat: JSON.stringify(now) });
+  }
+
   /** A part belongs to the order in force, and has a serial number from when it reaches the infeed's stop. */
   private admit(location: string): number {
     const { orders, revision, now } = this.options;
     const [{ id, part }] = orders.open;
     const identity = { serial: ++this.last.serial, order_id: id, part, revision };
-    const progress = { location, done: "[]", scrap: null, leaving: 0, started: now(), ended: null };
+    const progress = {
+      location,
+      done: "[]",
+      scrap: null,
+      leaving: 0,
+      times: null,
+      coat: null,
+      started: now(),
+      ended: null,
+    };
     this.parts.push(this.update({ ...identity, status: "in-cell", ...progress }, {}));
     return identity.serial;
   }

@@ -32,6 +32,7 @@ export function decide(
   earlier: number,
   selfEnding: boolean,
 ): Decision {
+  if (fault.code === "missed-window" || fault.code === "coat-elsewhere") return { action: "scrap", fault };
   const kind = kindOf(fault, step);
   if (!kind) return { action: "abort", fault };
   const { retries, otherwise } = policies[kind];

@@ -6,7 +6,7 @@ import type { Clock } from "../ports.ts";
 import { TOLERANCE } from "../units/arm.ts";
 import { type Choice, type Question, Refused } from "./api.ts";
 import { componentInTheWay, type Doubt, partInTheWay } from "./doubts.ts";
-import { operationsDone } from "./ledger.ts";
+import { operationsDone, operationTimes } from "./ledger.ts";
 import { type Ground, survey } from "./survey.ts";
 
 /** In real seconds, on top of three times the longest machine cycle. */
@@ -100,13 +100,13 @@ export class Recovery {
 
   /** Undefined if the cell is empty, with its arms at home and their grippers open. */
   async situation(): Promise<Situation | undefined> {
-    const { cell, devices, ledger } = this.ground;
+    const { cell, devices, ledger, now } = this.ground;
     const arms: Situation["arms"] = [];
     for (const { name } of cell.arms) {
       const [arm, gripper] = [devices.arms.get(name), devices.grippers.get(name)];
       const { joints = [], fault } = (await arm?.read()) ?? {};
       if (fault !== undefined) throw armFault(name, fault);
-      const state = (await gripper?.read())?.state;
+      const state = gripper ? (await gripper.read()).state : "open";
       const hand = state === "open" || state === "holding" ? state : "empty";
       arms.push({
         joints,
@@ -117,7 +117,8 @@ export class Recovery {
     }
     const parts = ledger.parts.map((part) => {
       const { serial, location, scrap } = part;
-      return { serial, location, done: operationsDone(part), scrap: scrap !== null };
+      const ages = Object.fromEntries([...operationTimes(part)].map(([name, ended]) => [name, now() - ended]));
+      return { serial, location, done: operationsDone(part), scrap: scrap !== null, ages };
     });
     const idle = arms.every(
       ({ joints, tolerance, gripper }, i) =>

@@ -7,7 +7,7 @@ import type { Part } from "../../model/part.ts";
 import { Kinematics } from "../../motion/kinematics.ts";
 import { createRobot } from "../../motion/robots/index.ts";
 import type { Devices } from "../ports.ts";
-import { type Doubt, missingComponent, missingPart, stranger, unknownCycle } from "./doubts.ts";
+import { type Doubt, missingComponent, missingPart, stranger, unknownCycle, unknownStroke } from "./doubts.ts";
 import type { Ledger, OpenStep } from "./ledger.ts";
 
 export interface Ground {
@@ -15,6 +15,8 @@ export interface Ground {
   part: Part;
   devices: Devices;
   ledger: Ledger;
+  /** In the journal's time. */
+  now(): number;
 }
 
 interface Readings {
@@ -84,6 +86,8 @@ function settleStep(ledger: Ledger, step: OpenStep, { holding, open, cycles }: R
   if (effect && row.cursor >= row.acting) {
     if (effect.type === "pick" || effect.type === "fetch") done = row.cursor > row.acting || holding.has(effect.arm);
     else if (effect.arm !== undefined) done = row.cursor > row.acting || open.has(effect.arm);
+    else if (effect.type === "coat" && row.painted === null && part?.scrap === null)
+      return unknownStroke(ledger, step, part, effect.operation);
     else if (effect.type === "operate" && part?.scrap === null) {
       const cycle = cycles.get(effect.station);
       if (cycle === "failed") ledger.condemn(part, `it failed ${effect.operation}`);

@@ -1,4 +1,4 @@
-// Closes a gun on every halt. No command opens one.
+// Closes a gun on every halt. Only a stroke opens one.
 import type { Gun } from "../ports.ts";
 import type { Timing } from "../timing.ts";
 import { Unit } from "./unit.ts";
@@ -18,6 +18,10 @@ export class GunUnit extends Unit<never> {
 
   async perform(command: never): Promise<void> {
     return command;
+  }
+
+  open(): Promise<void> {
+    return this.track(this.gun.open());
   }
 
   override async active(): Promise<boolean> {

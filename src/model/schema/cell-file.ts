@@ -2,16 +2,33 @@
 import { z } from "zod";
 import type { FaultPolicy } from "../cell.ts";
 import { coordinate, extent, length, name, named, point, pose, shapes } from "./common.ts";
+import { gunProfile } from "./paint.ts";
 
 export const CELL_VERSION = 1;
 
-export const tool = z.strictObject({
+const gripper = z.strictObject({
   type: z.literal("parallel-gripper"),
   length: length.describe("From the flange to the tool point, in mm"),
   stroke: length.describe("The gap between the open fingers, in mm"),
   speed: z.number().min(1).max(5000).default(150).describe("How fast the gap changes, in mm/s"),
   finger: extent.default([20, 8, 60]).describe("One finger's width, thickness and length, in mm"),
 });
+
+const lead = z.number().min(0).max(1).default(0.03);
+
+const gun = z.strictObject({
+  type: z.literal("spray-gun"),
+  length: length.describe("From the flange to the nozzle, in mm"),
+  diameter: length.default(60).describe("Of the gun's body, in mm"),
+  lead: z
+    .strictObject({ open: lead, close: lead })
+    .prefault({})
+    .describe("From a command to the change of the flow, in seconds"),
+  extraction: name.optional().describe("A signal that is on while the booth's extraction runs"),
+  profile: gunProfile.prefault({}),
+});
+
+export const tool = z.discriminatedUnion("type", [gripper, gun]);
 
 const armSettings = {
   base: pose,

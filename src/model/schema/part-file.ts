@@ -1,6 +1,7 @@
 // parts/*.yaml, as written. The published JSON Schema is generated from this.
 import { z } from "zod";
 import { framedToolPose, length, name, named, pose, shapes, toolPose } from "./common.ts";
+import { paintJob } from "./paint.ts";
 
 export const PART_VERSION = 1;
 
@@ -9,9 +10,13 @@ export const item = z.strictObject({
   grip: toolPose.describe("Where the tool point holds it"),
 });
 
+const seconds = z.number().min(0).max(86_400);
+const lag = z.strictObject({ min: seconds.default(0), max: seconds.optional() });
+
 const operationSettings = {
   stations: z.array(name).min(1).describe("Where it can be done; the planner chooses"),
   after: z.array(name).default([]).describe("The operations that must be done first"),
+  lags: named(lag).default({}).describe("By earlier operation: the seconds from its end to the start of this one"),
 };
 
 export const operation = z.discriminatedUnion("type", [
@@ -25,6 +30,18 @@ export const operation = z.discriminatedUnion("type", [
     type: z.literal("machine"),
     time: z.number().min(0.1).max(86_400).describe("The machine's cycle, in seconds"),
     pass: name.optional().describe("Makes it an inspection: a signal that is on at its end if the part passed"),
+    ...operationSettings,
+  }),
+  z.strictObject({
+    type: z.literal("wait"),
+    time: z.number().min(0.1).max(86_400).describe("How long the part rests at the station, in seconds"),
+    ...operationSettings,
+  }),
+  paintJob.extend({
+    type: z.literal("paint"),
+    gun: name.optional().describe("The tool; it may be left out where the cell has one gun"),
+    flashOff: lag.prefault({ min: 30 }).describe("The seconds from the end of one coat to the start of the next"),
+    accept: z.number().min(0).max(100).default(85).describe("Per cent of the surface in tolerance on a good part"),
     ...operationSettings,
   }),
 ]);

@@ -25,6 +25,8 @@ export const KIND_COLOURS: Record<Bar["kind"], string> = {
   place: PART_COLOURS[1],
   attach: PART_COLOURS[2],
   machine: PART_COLOURS[3],
+  paint: PART_COLOURS[6],
+  wait: NO_PART,
   feed: PART_COLOURS[4],
   deliver: PART_COLOURS[5],
 };

@@ -1,0 +1,112 @@
+// The paint on the world's parts. It comes from what the guns really do, and from nothing else.
+import { Matrix4, Vector3 } from "three";
+import type { Cell, GunTool } from "../../src/model/cell.ts";
+import type { Finish, Part } from "../../src/model/part.ts";
+import { openFinish, type Painting } from "../../src/paint/finish.ts";
+import { Film, type FilmStatistics, type GunPose } from "../../src/paint/index.ts";
+import type { WorldItem } from "./item.ts";
+
+/** One finish on one part. */
+export interface Layer {
+  finish: Finish;
+  film: Film;
+  /** When it was sprayed, from and to. A pause that lets the paint flash off begins another spell. */
+  spells: [number, number][];
+}
+
+/** The film of one finish on the parts that have left the cell. */
+export interface FinishRecord {
+  parts: number;
+  /** That of the part with the least surface in tolerance. */
+  worst: FilmStatistics;
+}
+
+/** Samples of the film across one fan's width. */
+const RESOLUTION = 10;
+/** In seconds: longer than a move between two strokes. */
+const SHORTEST_FLASH_OFF = 3;
+/** In stand-offs: paint carries no farther. */
+const THROW = 3;
+
+export class Paintwork {
+  readonly records = new Map<string, FinishRecord>();
+  /** Is told of each layer on a part that leaves the cell, while its film is still there. */
+  onInspected?: (layer: Layer, statistics: FilmStatistics) => void;
+  /** Films take long to build, so those of parts that have left are used again. */
+  private readonly finishes: { finish: Finish; painting: Painting; spare: Film[] }[];
+  private readonly layers = new Map<WorldItem, Layer[]>();
+
+  constructor(cell: Cell, { finishes }: Part) {
+    this.finishes = finishes.map((finish) => ({ finish, painting: openFinish(cell, finish), spare: [] }));
+  }
+
+  layersOf(item: WorldItem): readonly Layer[] {
+    return this.layers.get(item) ?? [];
+  }
+
+  /** `now` is the end of the `seconds`. */
+  spray(parts: WorldItem[], gun: GunTool, [from, to]: [Matrix4, Matrix4], seconds: number, now: number): void {
+    for (const item of parts) {
+      const inPart = item.matrix.clone().invert();
+      const [first, last] = [from, to].map((pose) => gunPose(new Matrix4().multiplyMatrices(inPart, pose)));
+      for (const { finish, painting, spare } of this.finishes) {
+        if (finish.gun !== gun.name || !isAimedAt(first, painting)) continue;
+        let layer = this.layersOf(item).find((one) => one.finish === finish);
+        if (!layer) {
+          const { mesh, gun: profile, job } = painting;
+          const film = spare.pop() ?? new Film(mesh, profile, job, { spacing: profile.width / RESOLUTION });
+          layer = { finish, film, spells: [] };
+          this.layers.set(item, [...this.layersOf(item), layer]);
+          item.history.push({ finish: finish.name });
+        }
+        const spell = layer.spells.at(-1);
+        if (spell && now - seconds - spell[1] < Math.max(SHORTEST_FLASH_OFF, finish.flashOff)) spell[1] = now;
+        else {
+          layer.film.flashOff();
+          layer.spells.push([now - seconds, now]);
+        }
+        layer.film.sweep(first, last, seconds);
+      }
+    }
+  }
+
+  /** What is wrong with the paint on a part that leaves the cell. */
+  inspect(item: WorldItem): string[] {
+    return this.layersOf(item).flatMap((layer) => {
+      const { name, accept } = layer.finish;
+      const statistics = layer.film.statistics();
+      const { parts = 0, worst = statistics } = this.records.get(name) ?? {};
+      this.records.set(name, { parts: parts + 1, worst: statistics.inSpec < worst.inSpec ? statistics : worst });
+      this.onInspected?.(layer, statistics);
+      const { inSpec, thin, thick } = statistics.reachable;
+      const [good, under, over] = [inSpec, thin, thick].map((share) => `${Math.round(100 * share)} %`);
+      return inSpec < accept
+        ? [`${name} is in tolerance on ${good} of its surface, thin on ${under} and thick on ${over}`]
+        : [];
+    });
+  }
+
+  forget(item: WorldItem): void {
+    for (const { finish, film } of this.layersOf(item)) {
+      film.reset();
+      this.finishes.find((one) => one.finish === finish)?.spare.push(film);
+    }
+    this.layers.delete(item);
+  }
+}
+
+function gunPose({ elements: m }: Matrix4): GunPose {
+  return { position: [m[12], m[13], m[14]], direction: [m[8], m[9], m[10]], axis: [m[0], m[1], m[2]] };
+}
+
+/** Whether the fan comes near the mesh's bounding box anywhere within its throw. */
+function isAimedAt({ position, direction }: GunPose, { mesh: { bounds }, gun }: Painting): boolean {
+  const [low, high, point] = [new Vector3(...bounds.low), new Vector3(...bounds.high), new Vector3()];
+  const [fan, along] = [Math.max(gun.width, gun.depth) / 2 / gun.standoff, new Vector3(...direction)];
+  const step = gun.standoff / 4;
+  for (let range = step; range <= THROW * gun.standoff; range += step) {
+    point.set(...position).addScaledVector(along, range);
+    if (point.distanceTo(point.clone().clamp(low, high)) <= fan * range + step / 2) return true;
+  }
+  return false;
+}
