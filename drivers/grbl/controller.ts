@@ -13,8 +13,6 @@ const SHORTEST_POLL = 0.005;
 const BOOT = 3;
 /** The cell's seconds that a hold may take. A reset follows all the same. */
 const HOLD = 5;
-/** Real seconds allowed for the half second after an alarm, in which Grbl forgets a reset. */
-const STUNNED = 1.5;
 
 const MOVING = /^(Run|Jog|Hold:1|Door:[23])$/;
 const HELD = /^(Hold|Door)/;
@@ -44,7 +42,7 @@ export class Controller {
   private aborting?: Promise<void>;
   /** After a limit or an emergency stop it says nothing until it is reset. */
   private mute = false;
-  /** From an alarm until it asks for a reset, or restarts by itself. */
+  /** From an alarm until it asks for a reset or restarts by itself: half a second, in which it forgets a reset. */
   private stunned = false;
 
   constructor(settings: GrblSettings, latch: Latch, context: DriverContext, hooks: ControllerHooks) {
@@ -145,7 +143,7 @@ export class Controller {
     }
     const { banners } = session;
     this.resetting = true;
-    if (this.stunned) await session.within(STUNNED, () => !this.stunned);
+    if (this.stunned) await session.within(BOOT, () => !this.stunned);
     if (session.banners === banners) session.realtime("reset");
     const restarted = await session.within(BOOT, () => session.banners > banners);
     this.resetting = this.mute = this.stunned = false;

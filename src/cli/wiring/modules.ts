@@ -36,10 +36,10 @@ export function findModule(source: SourceFile, device: string, path: string): st
 export async function loadModules(source: SourceFile): Promise<Map<string, DriverModule>> {
   const modules = new Map<string, DriverModule>();
   const { entries } = section(source, "devices", z.object({ driver: z.string().regex(MODULE_PATH) }));
-  if (entries.length > 0) register("./resolve-hook.js", import.meta.url);
   for (const [name, { driver: path }] of entries) {
     const file = findModule(source, name, path);
     if (!file) continue;
+    if (modules.size === 0) register("./resolve-hook.js", import.meta.url);
     const at = ["devices", name, "driver"];
     try {
       const module: Partial<DriverModule> = await import(pathToFileURL(file).href);
