@@ -25,19 +25,23 @@ export function addressOf(path: string, query: Query = {}): string {
   return `/api/${path}?${new URLSearchParams(given.map(([name, value]) => [name, String(value)]))}`;
 }
 
-/** Rejects with a message fit to show. */
-async function request<T>(address: string, options: RequestInit = {}): Promise<T> {
+/** Rejects with a message fit to show. The token goes in a header, as addresses end up in logs. */
+async function request<T>(path: string, query: Query = {}, method = "GET", content?: object): Promise<T> {
+  const { token = credentials().token } = query;
+  const headers = {
+    ...(token && { authorization: `Bearer ${encodeURIComponent(token)}` }),
+    ...(content && { "content-type": "application/json" }),
+  };
+  const options = { method, headers, body: JSON.stringify(content), signal: AbortSignal.timeout(TIMEOUT_MILLISECONDS) };
   const silent = (): Promise<never> => Promise.reject(new Error("Cellwright did not answer."));
-  const response = await fetch(address, { ...options, signal: AbortSignal.timeout(TIMEOUT_MILLISECONDS) }).catch(
-    silent,
-  );
+  const response = await fetch(addressOf(path, { ...query, token: "" }), options).catch(silent);
   const body = await response.json().catch(silent);
   if (!response.ok) throw new Refusal(response.status, body.error);
   return body;
 }
 
 export function get<T>(path: string, query?: Query): Promise<T> {
-  return request(addressOf(path, query));
+  return request(path, query);
 }
 
 export function send<Route extends Changing>(
@@ -45,8 +49,7 @@ export function send<Route extends Changing>(
   body?: Routes[Route] extends { body: infer Body } ? Body : never,
 ): Promise<Routes[Route]["answer"]> {
   const [method, path] = route.split(" /api/");
-  const content = body && { headers: { "content-type": "application/json" }, body: JSON.stringify(body) };
-  return request(addressOf(path), { method, ...content });
+  return request(path, {}, method, body as object | undefined);
 }
 
 export function openStream(): WebSocket {

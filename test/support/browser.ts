@@ -43,3 +43,15 @@ export function describeInBrowser(name: string, webgl: boolean, suite: (open: (u
 export const eventually = <T>(read: () => T | Promise<T>) => expect.poll(read, { timeout: PATIENCE, interval: 100 });
 
 export const textOf = (page: Page, selector: string) => () => page.locator(selector).first().textContent();
+
+/** The commands that the panel offers. A page that is loading afresh offers none. */
+export const enabled = (page: Page) => () =>
+  page
+    .locator(".commands button:enabled")
+    .allTextContents()
+    .catch(() => []);
+
+/** Presses the buttons of these names in turn, each as soon as it is enabled. */
+export async function press(within: Pick<Page, "getByRole">, ...names: string[]) {
+  for (const name of names) await within.getByRole("button", { name, exact: true }).click();
+}

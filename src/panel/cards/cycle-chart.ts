@@ -26,7 +26,8 @@ export function cycleChart(points: readonly CyclePoint[], width: number, height:
   const columns = points.map(({ time, parts, actual, planned }, i) => {
     const box = { x: x(i + 0.12), y: y(actual), width: column * 0.76, height: Math.max(0, y(0) - y(actual)) };
     const title = svg("title", {}, `${seconds(actual)}: ${plural(parts, "part")}, ${dateAndTime(time)}`);
-    return svg("rect", { ...box, class: isLate(actual, planned) ? "late" : "" }, title);
+    const over = isLate(actual, planned) ? svg("rect", { ...box, height: y(planned) - y(actual), class: "late" }) : "";
+    return svg("g", {}, title, svg("rect", box), over);
   });
   const when = points[points.length - 1].time - points[0].time > HALF_A_DAY ? dateAndTime : timeOfDay;
   const every = Math.ceil(LABEL_ROOM / column);

@@ -40,18 +40,15 @@ export class GanttChart {
     this.setSpan((cycleTime || 30) * SPANS.inCycles);
     canvas.role = "img";
     canvas.ariaLabel = "Gantt chart of the steps around the present moment";
-    new ResizeObserver(
-      ([
-        {
-          contentRect: { width, height },
-        },
-      ]) => {
-        Object.assign(sheet, { width, height });
-        Object.assign(canvas, { width: width * devicePixelRatio, height: height * devicePixelRatio });
-        this.font = getComputedStyle(canvas).font;
-        this.paint();
-      },
-    ).observe(plot);
+    new ResizeObserver(([{ contentRect }]) => {
+      // Whole pixels, or the browser stretches the picture and blurs its text.
+      const [across, down] = [contentRect.width, contentRect.height].map((size) => Math.floor(size * devicePixelRatio));
+      Object.assign(canvas, { width: across, height: down });
+      Object.assign(sheet, { width: across / devicePixelRatio, height: down / devicePixelRatio });
+      Object.assign(canvas.style, { width: `${sheet.width}px`, height: `${sheet.height}px` });
+      this.font = getComputedStyle(canvas).font;
+      this.paint();
+    }).observe(plot);
     for (const type of ["pointermove", "pointerdown"] as const)
       canvas.addEventListener(type, (event) => this.point(event));
     // A finger leaves as soon as it lifts, and has had no time to read.

@@ -45,8 +45,8 @@ export function openLive(setup: LiveSetup): void {
     rail: [screens.tabs.element, access.key],
     centre: [recovery.element, ...screens.tabs.panels],
     side: [
-      [access.element, order.element, override.element],
-      [alarms.element, incidents.element, work.element],
+      [order.element, override.element],
+      [alarms.element, access.element, incidents.element, work.element],
     ],
   });
   const follower = new Follower();

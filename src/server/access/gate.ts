@@ -84,7 +84,7 @@ export class Gate {
     const token = /^Bearer +(.*)$/i.exec(headers.authorization ?? "")?.[1] ?? given.token;
     const role = token ? roleOf(this.tokens, token) : null;
     if (role === undefined) throw new HttpError(401, "That is not one of this cell's tokens.");
-    const name = given.name || `${given.client ? "panel" : "script"} at ${ip}`;
+    const name = given.name || `${given.client ? "Panel" : "Script"} at ${ip}`;
     return { key: `${role} ${given.client ?? ""}`, name, role, nameless: !given.client };
   }
 }

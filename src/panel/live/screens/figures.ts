@@ -3,7 +3,7 @@ import { type Downtime, type Figures, TABLES } from "../../../server/routes.ts";
 import { get } from "../../api.ts";
 import { cycleChart } from "../../cards/cycle-chart.ts";
 import { card, choice, element, figure, fill, meter, setText } from "../../dom.ts";
-import { duration, sentenceCase, whole } from "../../format.ts";
+import { duration, plural, sentenceCase, whole } from "../../format.ts";
 import { download } from "../../widgets/download.ts";
 import { nothing, shareRow } from "../../widgets/table.ts";
 import type { Context, LiveScreen } from "./screen.ts";
@@ -31,6 +31,7 @@ export function figuresScreen({ refresh }: Context): LiveScreen {
     "span",
     "legend",
     element("span", "key actual", "actual"),
+    element("span", "key late", "over plan"),
     element("span", "key planned", "planned"),
   );
   return {
@@ -77,7 +78,10 @@ function showTiles(tiles: HTMLElement, figures: Figures): void {
 }
 
 function causeRows(downtime: Downtime[]): HTMLElement[] {
-  return downtime.map(({ cause, seconds, count }) =>
-    shareRow(sentenceCase(cause), `${whole(count)} × · ${duration(seconds)}`, seconds / downtime[0].seconds),
-  );
+  // Every Start is a spell of downtime, most of them too short to show.
+  return downtime
+    .filter(({ seconds }) => seconds >= 0.5)
+    .map(({ cause, seconds, count }) =>
+      shareRow(sentenceCase(cause), `${plural(count, "time")} · ${duration(seconds)}`, seconds / downtime[0].seconds),
+    );
 }
