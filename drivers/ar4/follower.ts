@@ -8,6 +8,8 @@ import { DEAD_BAND } from "./protocol.ts";
 
 /** In seconds. */
 const INTEGRATION_STEP = 0.002;
+/** Exchanges that are slower than this, in seconds, slow the move: far targets would let the joints part company. */
+const LONGEST_PERIOD = 0.1;
 /** The lead joint may trail by this much, beyond what the exchanges explain, before the move waits for it. */
 const TRAILING = 0.5 * DEGREE;
 /** A move is stuck once it has not advanced for this many seconds, and this many exchanges. */
@@ -63,8 +65,9 @@ export class Follower {
     this.reached = seen;
 
     // The path is not hurried along to make up lost time, nor run ahead of an arm that trails.
-    const counted = Math.min(elapsed, 2 * usual);
-    if (s - seen <= 3 * usual * rate + TRAILING / lead) this.run(counted);
+    const period = Math.min(usual, LONGEST_PERIOD);
+    const counted = Math.min(elapsed, 2 * period);
+    if (s - seen <= 3 * period * rate + TRAILING / lead) this.run(counted);
     if (seen > this.s) {
       // The targets were late, and the arm has been braking for the last ones: go on from there.
       this.s = seen;

@@ -14,7 +14,7 @@ const { kinematics, model, straight, strayed, swing } = armCell("ar4");
 const STEPS = STEPS_PER_DEGREE.mk3;
 
 /** `gap` gives the seconds from each exchange to the next. `pause` is what the driver expects of them. */
-function lead(move: Trajectory, gap: (time: number) => number, pause = 0.06, brakeAt = Infinity) {
+function lead(move: Trajectory, gap: (time: number) => number, pause = 0.06, brakeAt = Infinity, usual = 0.012) {
   const margin = move.kind === "linear" ? 0.001 : 0.006;
   const pace = paced(move, kinematics, { pause, margin, longest: Infinity });
   const follower = new Follower(
@@ -28,7 +28,7 @@ function lead(move: Trajectory, gap: (time: number) => number, pause = 0.06, bra
   for (let seen = trail[0]; !follower.arrived(seen) || axes.some(({ speed }) => speed !== 0); time += elapsed) {
     if (time >= brakeAt) follower.brake();
     seen = axes.map(({ steps }, j) => (steps / STEPS[j]) * DEGREE);
-    const targets = follower.advance(seen, elapsed, 0.012);
+    const targets = follower.advance(seen, elapsed, usual);
     for (const [j, axis] of axes.entries()) axis.aim(Math.round((targets[j] / DEGREE) * STEPS[j]));
     worstError = Math.max(worstError, ...follower.errors);
     if (follower.stuck) throw new Error("stuck");
@@ -78,6 +78,15 @@ describe("an AR4 that is led by streamed targets", () => {
     }
     expect(worst.joint).toBeLessThan(10);
     expect(worst.linear).toBeLessThan(1.5);
+  });
+
+  it("slows down along its path when every exchange is slow", () => {
+    const random = seededRange(3);
+    for (const move of moves(4)) {
+      const { off, end } = lead(move, () => random(0.3, 1.5), 2, Infinity, 0.9);
+      expect(jointDistance(end, endOf(move))).toBeLessThan(0.08 * DEGREE);
+      expect(off).toBeLessThan(move.kind === "joint" ? 10 : 2.5);
+    }
   });
 
   it("regains its path after a pause that it did not expect, and does not call that a following error", () => {
