@@ -40,7 +40,7 @@ describe("run --connections against emulate", () => {
     }
   });
 
-  it("brings a running belt and a moving AR4 to rest when the controller is killed", async () => {
+  it("failure 4: brings a running belt and a moving AR4 to rest when the controller is killed", async () => {
     // So slow that the belt is still feeding, and the arm far from its goal, whenever the kill arrives.
     const slow: [RegExp, string][] = [
       [/speed: 60\n/, "speed: 1\n"],
@@ -61,7 +61,7 @@ describe("run --connections against emulate", () => {
     expect(swing(rest)).toBeLessThan(15);
   });
 
-  it("moves nothing until Start after a server has restarted or a guard has opened, and then finishes", async () => {
+  it("failure 2: moves nothing until Start after a server has restarted or a guard has opened, and then finishes", async () => {
     const emulator = await startEmulator(patientCell("gearbox"), SPEED);
     const controller = await startController(emulator, scratchFolder(), "--count", "2");
     const guard = (value: boolean) => emulator.ask("wires", { name: "guard-closed", value });
