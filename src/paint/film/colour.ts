@@ -12,7 +12,7 @@ export const MASKED_COLOUR: Colour = [128, 132, 140];
 export function colourScale({ target, tolerance }: Pick<PaintJob, "target" | "tolerance">): ColourScale {
   const [least, most] = [target * (1 - tolerance), target * (1 + tolerance)];
   return [
-    { thickness: 0, colour: [214, 216, 224] },
+    { thickness: 0, colour: [224, 212, 244] },
     { thickness: least * 0.3, colour: [88, 80, 190] },
     { thickness: least * 0.7, colour: [52, 120, 224] },
     { thickness: least, colour: [96, 190, 240] },

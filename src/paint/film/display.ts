@@ -2,11 +2,11 @@
 // that the samples' thicknesses are all that changes.
 import type { Vec3 } from "../../model/geometry.ts";
 import type { Selection } from "../mesh/faces.ts";
-import { centreOf, forEachFacet } from "../mesh/facets.ts";
+import { centreOf, type Facet, forEachFacet } from "../mesh/facets.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { type Samples, samplesAround } from "../mesh/samples.ts";
 import { sum } from "../numbers.ts";
-import { vectorAt } from "../vectors.ts";
+import { mix, vectorAt } from "../vectors.ts";
 
 export interface DisplayMesh {
   /** Three numbers a vertex, in the mesh's frame. */
@@ -21,6 +21,7 @@ export interface DisplayMesh {
 
 const SOURCES = 4;
 const MOST_FACETS = 300_000;
+const MOST_HALVINGS = 3;
 
 export function displayMesh(mesh: Mesh, chosen: Selection, samples: Samples): DisplayMesh {
   const [positions, normals, triangles, sources, weights]: number[][] = [[], [], [], [], []];
@@ -42,10 +43,17 @@ export function displayMesh(mesh: Mesh, chosen: Selection, samples: Samples): Di
     }
     return index;
   };
-  forEachFacet(mesh, 1.5 * samples.spacing, MOST_FACETS, (triangle, corners) => {
-    const [normal, painted] = [vectorAt(mesh.normals, triangle), chosen(triangle, centreOf(corners))];
-    for (const corner of corners) triangles.push(vertex(corner, normal, painted));
-  });
+  const add = (triangle: number, corners: Facet, halvings: number): void => {
+    const centre = centreOf(corners);
+    const painted = chosen(triangle, centre);
+    // A facet that the edge of a mask crosses is quartered, or that edge would look like a saw's.
+    if (halvings < MOST_HALVINGS && corners.some((at) => chosen(triangle, mix(at, centre, 0.01)) !== painted)) {
+      const middles = corners.map((at, k) => mix(at, corners[(k + 1) % 3], 0.5)) as Facet;
+      for (const [k, at] of corners.entries()) add(triangle, [at, middles[k], middles[(k + 2) % 3]], halvings + 1);
+      add(triangle, middles, halvings + 1);
+    } else for (const corner of corners) triangles.push(vertex(corner, vectorAt(mesh.normals, triangle), painted));
+  };
+  forEachFacet(mesh, 1.5 * samples.spacing, MOST_FACETS, (triangle, corners) => add(triangle, corners, 0));
   return {
     positions: Float32Array.from(positions),
     normals: Float32Array.from(normals),

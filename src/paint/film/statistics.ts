@@ -21,6 +21,8 @@ export interface Spread {
 export interface FilmStatistics extends Spread {
   reachable: Spread;
   unreachable: Region;
+  /** Under half the target, though a gun can see it: bores and slots that cannot be filled without flooding their rims. */
+  starved: Region;
   /** One coat is over the sag limit, on a slope. */
   runs: Region;
   /** Most of the film came from too far away, or at a graze. */
@@ -68,6 +70,7 @@ export function filmStatistics(layers: Layers, gun: GunProfile, { target, tolera
     ...whole,
     reachable: spreadOf(all.filter((i) => reachable[i])),
     unreachable: regionOf(samples, (i) => !reachable[i]),
+    starved: regionOf(samples, (i) => reachable[i] && thickness[i] < target / 2),
     runs: regionOf(samples, (i) => thickestCoat[i] > gun.sagLimit && dot(vectorAt(samples.normals, i), up) < LEVEL),
     drySpray: regionOf(samples, (i) => landedDry[i] > thickness[i] / 2),
     paintUsed,

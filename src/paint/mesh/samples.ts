@@ -73,7 +73,7 @@ export function samplesAround(samples: Samples, point: Vec3, normal?: Vec3): { s
     tree.someNear(point, radius, (sample) => {
       const near = 1 - (distance(point, vectorAt(positions, sample)) / radius) ** 2;
       const alike = normal ? dot(normal, vectorAt(normals, sample)) - 0.6 : 1;
-      if (near > 0 && alike > 0) found.push({ sample, weight: near * near * alike });
+      if (near > 0 && alike > 0) found.push({ sample, weight: near ** 2 * alike ** 4 });
       return false;
     });
   }

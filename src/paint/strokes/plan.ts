@@ -57,7 +57,7 @@ function warningsFor(gun: GunProfile, job: PaintJob, film: number, speed: number
     const flow = Number((((gun.flow * 60) / MILLILITRE) * ((0.3 * job.limits.speed) / speed)).toPrecision(2));
     warnings.push(
       `a coat needs ${mm(speed)} mm/s and the top speed is ${mm(job.limits.speed)} mm/s, so the film may be thick or ` +
-        `uneven: use fewer coats, or a flow of about ${flow} ml/min`,
+        `uneven: ${job.speed ? "lower the speed" : `turn the flow down to about ${flow} ml/min`}`,
     );
   }
   if (film > gun.sagLimit) {
@@ -134,6 +134,6 @@ export function planStrokes(mesh: Mesh, gun: GunProfile, job: PaintJob, options:
     speed,
     freeRoll: gun.width === gun.depth && gun.betaAcross === gun.betaAlong,
     unreachable: regionOf(samples, (i) => !reach.covers(samples, i)),
-    warnings: warningsFor(gun, job, film, wanted),
+    warnings: warningsFor(gun, job, dryFlow(gun) / (wanted * pitch), wanted),
   };
 }
