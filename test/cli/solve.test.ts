@@ -1,0 +1,149 @@
+// `cellwright solve`, as a user runs it.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, lstatSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, it } from "vitest";
+import { DOMAIN, DURATIVE_DOMAIN, DURATIVE_PROBLEM, explosion, PROBLEM } from "../planning/pddl/samples.ts";
+import { BINARY, cellwright, scratchFolder } from "../support/cli.ts";
+import { checkPlan, dataPath, describeWithData } from "../support/data.ts";
+
+function files(domainText: string | Buffer = DOMAIN, problemText: string | Buffer = PROBLEM) {
+  const folder = scratchFolder();
+  const [domain, problem, out] = ["d.pddl", "p.pddl", "plan"].map((name) => join(folder, name));
+  writeFileSync(domain, domainText);
+  writeFileSync(problem, problemText);
+  return { domain, problem, out };
+}
+
+async function solve({ domain, problem, out }: ReturnType<typeof files>, ...options: string[]) {
+  const run = await cellwright("solve", domain, problem, "--out", out, "--json", ...options);
+  return { ...run, result: run.stdout ? JSON.parse(run.stdout) : undefined };
+}
+
+/** Runs until the first plan is announced, then presses Ctrl-C. */
+async function interrupted({ domain, problem, out }: ReturnType<typeof files>) {
+  const child = spawn(process.execPath, [
+    BINARY,
+    "solve",
+    domain,
+    problem,
+    "--out",
+    out,
+    "--json",
+    "--time-limit",
+    "100",
+  ]);
+  let stdout = "";
+  child.stdout.on("data", (text) => (stdout += text));
+  child.stderr.on("data", (text) => !child.killed && String(text).includes("cost") && child.kill("SIGINT"));
+  const [status] = await once(child, "close");
+  return { status, result: JSON.parse(stdout) };
+}
+
+describe("solve", () => {
+  it("writes the cheapest plan from files with a byte-order mark, UTF-16 and CRLF", async () => {
+    const windows = (text: string) => `\ufeff${text.toUpperCase().replaceAll("\n", "\r\n")}`;
+    const paths = files(windows(DOMAIN), Buffer.from(windows(PROBLEM), "utf16le"));
+    expect(await solve(paths, "--optimal")).toMatchObject({ status: 0, result: { cost: 17, optimal: true, steps: 7 } });
+    expect(readFileSync(paths.out, "utf8")).toMatch(/^\(pick [ab] dock\)\n(\(.*\)\n){6}; cost = 17\n$/);
+  });
+
+  it("times a durative plan, and does not call its makespan optimal", async () => {
+    const paths = files(DURATIVE_DOMAIN, DURATIVE_PROBLEM);
+    expect((await solve(paths)).result).toMatchObject({ cost: 14, makespan: 12, optimal: false });
+    expect(readFileSync(paths.out, "utf8").match(/^\d+/gm)).toEqual(["0", "5", "5", "10"]);
+  });
+
+  it("answers no where there is no plan", async () => {
+    const paths = files(DOMAIN, PROBLEM.replace("(on b dock)", ""));
+    expect(await solve(paths)).toMatchObject({ status: 1, result: { status: "unsolvable", cost: null } });
+    expect(existsSync(paths.out)).toBe(false);
+  });
+
+  it("does not take the end of its time for a proof that there is no plan", async () => {
+    // Thirty parts for twenty-nine slots: no search ends in time.
+    const names = (prefix: string, count: number) => Array.from({ length: count }, (_, i) => prefix + i);
+    const { domain, problem, out } = files(
+      `(define (domain tray) (:types part slot) (:predicates (used ?x))
+        (:action put :parameters (?p - part ?s - slot) :precondition (not (used ?s)) :effect (and (used ?p) (used ?s))))`,
+      `(define (problem p) (:objects ${names("p", 30).join(" ")} - part ${names("s", 29).join(" ")} - slot)
+        (:goal (and ${names("p", 30)
+          .map((part) => `(used ${part})`)
+          .join(" ")})))`,
+    );
+    const run = await cellwright("solve", domain, problem, "--out", out, "--time-limit", "0.5");
+    expect(run).toMatchObject({ status: 1, stdout: expect.stringContaining("One may still exist") });
+  });
+
+  it.each([
+    [
+      "an unsupported feature",
+      [DOMAIN.replace("(cart ?m)", "(or)")],
+      /d\.pddl:14: disjunctions \(or\) are not supported\n$/,
+    ],
+    ["a code page", [DOMAIN, Buffer.from(`\n; é\n${PROBLEM}`, "latin1")], /p\.pddl: line 2 is not valid UTF-8/],
+    ["a task too large to ground", explosion(100), /d\.pddl:2: action "spread" is too large to ground/],
+  ])("refuses %s", async (_, texts, message) => {
+    const { status, stderr } = await solve(files(...texts));
+    expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
+    expect(stderr).not.toMatch(/^\s+at /m);
+  });
+
+  it("refuses an output that is an input, or that cannot be written", async () => {
+    const paths = files();
+    for (const [out, cause] of [
+      [paths.problem, "overwrite an input"],
+      [join(paths.problem, "plan"), "not a folder"],
+    ]) {
+      expect(await solve({ ...paths, out })).toMatchObject({ status: 2, stderr: expect.stringContaining(cause) });
+    }
+    expect(readFileSync(paths.problem, "utf8")).toBe(PROBLEM);
+  });
+
+  it("writes through a link, and leaves it a link", async () => {
+    const paths = files();
+    writeFileSync(`${paths.out}.txt`, "");
+    symlinkSync(`${paths.out}.txt`, paths.out);
+    await solve(paths);
+    expect(lstatSync(paths.out).isSymbolicLink()).toBe(true);
+    expect(readFileSync(`${paths.out}.txt`, "utf8")).toContain("cost = 17");
+  });
+});
+
+describeWithData("solve, judged by the independent checker", () => {
+  const published = (folder: string, problem: string) => ({
+    domain: dataPath(folder, "domain.pddl"),
+    problem: dataPath(folder, `${problem}.pddl`),
+    out: join(scratchFolder(), "plan"),
+  });
+
+  it.each([
+    ["depots", "p2", 15],
+    ["woodworking", "p1", 110],
+  ])("proves the optimum of %s %s", async (family, name, cost) => {
+    const paths = published(`ipc/${family}`, name);
+    expect((await solve(paths, "--optimal")).result).toMatchObject({ cost, optimal: true });
+    expect(checkPlan(paths.domain, paths.problem, paths.out)).toMatchObject({ valid: true, cost });
+  });
+
+  it("keeps its best plan on Ctrl-C", async () => {
+    const paths = published("ipc/barman", "p1");
+    const { status, result } = await interrupted(paths);
+    expect([status, result.endedBy, result.optimal]).toEqual([0, "interrupt", false]);
+    expect(checkPlan(paths.domain, paths.problem, paths.out)).toMatchObject({ valid: true, cost: result.cost });
+  });
+
+  it("gives a valid timed plan for the durative cell", async () => {
+    const paths = published("cell-assembly/temporal", "2b-p4");
+    const { result } = await interrupted(paths);
+    // The checker reads no durative actions. None here undoes at its end what it does at its start, so dropping the times is exact.
+    const untimed = readFileSync(paths.domain, "utf8")
+      .replace(/\((at start|at end) /g, "(and ")
+      .replaceAll(":durative-action ", ":action ")
+      .replaceAll(":condition", ":precondition")
+      .replace(/:duration \(= \?duration (\(.*?\))\)(.*?):effect \(and/gs, "$2:effect (and (increase (total-cost) $1)");
+    const verdict = checkPlan(files(untimed).domain, paths.problem, paths.out);
+    expect(verdict).toMatchObject({ valid: true, cost: result.cost, makespan: result.makespan });
+  });
+});
