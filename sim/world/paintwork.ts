@@ -3,7 +3,7 @@ import { Matrix4, Vector3 } from "three";
 import type { Cell, GunTool } from "../../src/model/cell.ts";
 import type { Finish, Part } from "../../src/model/part.ts";
 import { openFinish, type Painting } from "../../src/paint/finish.ts";
-import { Film, type FilmStatistics, type GunPose } from "../../src/paint/index.ts";
+import { Film, type FilmStatistics, type GunPose, type PaintJob, toJob } from "../../src/paint/index.ts";
 import type { WorldItem } from "./item.ts";
 
 /** One finish on one part. */
@@ -17,6 +17,7 @@ export interface Layer {
 /** The film of one finish on the parts that have left the cell. */
 export interface FinishRecord {
   parts: number;
+  job: PaintJob;
   /** That of the part with the least surface in tolerance. */
   worst: FilmStatistics;
 }
@@ -76,7 +77,11 @@ export class Paintwork {
       const { name, accept } = layer.finish;
       const statistics = layer.film.statistics();
       const { parts = 0, worst = statistics } = this.records.get(name) ?? {};
-      this.records.set(name, { parts: parts + 1, worst: statistics.inSpec < worst.inSpec ? statistics : worst });
+      this.records.set(name, {
+        parts: parts + 1,
+        job: toJob(layer.finish.job),
+        worst: statistics.inSpec < worst.inSpec ? statistics : worst,
+      });
       this.onInspected?.(layer, statistics);
       const { inSpec, thin, thick } = statistics.reachable;
       const [good, under, over] = [inSpec, thin, thick].map((share) => `${Math.round(100 * share)} %`);

@@ -1,7 +1,9 @@
 // What a dry run found, for people and for programs.
 import type { IncidentLog } from "../../sim/world/incidents.ts";
+import type { FinishRecord } from "../../sim/world/paintwork.ts";
 import type { Incident, IncidentKind } from "../model/scene.ts";
 import type { Order } from "../program/steps.ts";
+import { filmFigures, filmRows } from "./film-report.ts";
 import { formatAlarm, plural } from "./output.ts";
 import type { Outcome } from "./simulate.ts";
 
@@ -18,6 +20,7 @@ export function report(
   order: Omit<Order, "steps">,
   outcome: Outcome,
   { kept, totals }: IncidentLog,
+  finishes: ReadonlyMap<string, FinishRecord>,
   wallTime: number,
 ): Report {
   const { part, count, plannedMakespan, plannedCycleTime } = order;
@@ -25,6 +28,11 @@ export function report(
   const clean = completed === count && alarms.length === 0 && kept.every(({ kind }) => kind === "near-miss");
   const of = (test: (kind: IncidentKind) => boolean): object[] =>
     kept.filter(({ kind }) => test(kind)).map(inMillimetres);
+  const painted = [...finishes].map(([operation, { parts, worst, job }]) => ({
+    operation,
+    parts,
+    ...filmFigures(worst, job),
+  }));
   const json = {
     part,
     count,
@@ -34,6 +42,7 @@ export function report(
     collisions: of((kind) => kind === "collision"),
     nearMisses: of((kind) => kind === "near-miss"),
     incidents: of((kind) => kind !== "collision" && kind !== "near-miss"),
+    finishes: painted,
     totals: Object.fromEntries(totals),
     wallTime,
   };
@@ -44,6 +53,10 @@ export function report(
     ...(armsTogether > 0 ? [`Arms         working together for ${Math.round(100 * armsTogether)} % of the run`] : []),
     ...(scrapped > 0 ? [`Scrapped     ${scrapped}`] : []),
     ...Object.entries(faults).map(([code, times]) => `Fault        ${code} × ${times}`),
+    ...painted.flatMap((one) => [
+      `Finish       ${one.operation}, on the worst of ${plural(one.parts, "part")}`,
+      ...Object.entries(filmRows(one)).map(([label, row]) => `  ${label.padEnd(14)}${row}`),
+    ]),
     `Collisions   ${totals.get("collision") ?? 0}`,
     `Near misses  ${totals.get("near-miss") ?? 0}`,
     `Simulated in ${wallTime.toFixed(2)} s, ${Math.round(makespan / wallTime)} times real time`,

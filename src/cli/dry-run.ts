@@ -55,7 +55,8 @@ export const dryRun = addOrderOptions(new Command("dry-run"), `how many good par
       { jitter, seed, mishaps: mishapsOf(faults), recording, onPart, signal: interrupted.signal },
     );
     release();
-    const { clean, json, text } = report(order, outcome, world.incidents, (performance.now() - began) / 1000);
+    const wallTime = (performance.now() - began) / 1000;
+    const { clean, json, text } = report(order, outcome, world.incidents, world.stock.paintwork.records, wallTime);
     printResult(options.json, json, text);
     process.exitCode = clean ? EXIT.done : EXIT.no;
     if (!recording) return;

@@ -5,9 +5,10 @@ import { initWasm, Resvg } from "@resvg/resvg-wasm";
 import { encode } from "fast-png";
 import type { Pixels } from "../paint/picture/render.ts";
 import { type Sheet, sheetSvg } from "../paint/picture/sheet.ts";
+import { percent } from "./film-report.ts";
 import { plural } from "./output.ts";
 import type { Painted } from "./paint-mesh.ts";
-import { type PaintReport, percent } from "./paint-report.ts";
+import type { PaintReport } from "./paint-report.ts";
 
 const LONGEST_TITLE = 36;
 

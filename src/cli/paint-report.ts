@@ -1,22 +1,11 @@
 // What `paint` prints and writes: millimetres, seconds, microns of film, millilitres of paint and cm² of surface.
 import type { Vec3 } from "../model/geometry.ts";
 import { PAINT_VERSION, SURFACE_CLASSES } from "../model/schema/paint.ts";
-import { gantryTravel, MICRON, MILLILITRE, type Region } from "../paint/index.ts";
+import { gantryTravel } from "../paint/index.ts";
 import { minus } from "../paint/vectors.ts";
+import { cm2, filmFigures, filmRows, mm, percent, rounded, share } from "./film-report.ts";
 import { plural } from "./output.ts";
 import type { Painted } from "./paint-mesh.ts";
-
-const rounded = (value: number, places = 2): number => Number(value.toFixed(places));
-const mm = (metres: number): number => rounded(1000 * metres);
-const microns = (metres: number): number => rounded(metres / MICRON);
-const cm2 = (area: number): number => rounded(1e4 * area);
-const share = (value: number): number => rounded(value, 4);
-export const percent = (value: number): string => `${(100 * value).toFixed(1)} %`;
-
-function regionOf(region: Region) {
-  const places = region.places.map(({ position, area }) => ({ at: position.map(mm), area: cm2(area) }));
-  return { share: share(region.share), area: cm2(region.area), places };
-}
 
 /** Every coat, and the way back to the first stroke between coats. Flash-off is the cell's to schedule. */
 function cycleTime({ order, plan: { coats }, job }: Painted): number {
@@ -37,25 +26,7 @@ export function reportOf(painted: Painted) {
     optimal: order.optimal,
     pitch: mm(plan.pitch),
     speed: mm(plan.speed),
-    film: {
-      target: microns(job.target),
-      tolerance: share(job.tolerance),
-      mean: microns(film.mean),
-      std: microns(film.std),
-      min: microns(film.min),
-      max: microns(film.max),
-      inSpec: share(film.inSpec),
-      thin: share(film.thin),
-      thick: share(film.thick),
-      inSpecOfReachable: share(film.reachable.inSpec),
-      area: cm2(film.area),
-    },
-    unreachable: regionOf(film.unreachable),
-    starved: regionOf(film.starved),
-    runs: regionOf(film.runs),
-    drySpray: regionOf(film.drySpray),
-    paintUsed: rounded(film.paintUsed / MILLILITRE, 3),
-    overspray: rounded(film.overspray / MILLILITRE, 3),
+    ...filmFigures(film, job),
     patches: plan.patches.map((patch) => ({ ...patch, area: cm2(patch.area) })),
     tree: order.tree.map((stage) =>
       stage.map(({ name, weight, members }) => ({ name, weight, strokes: members.length })),
@@ -73,14 +44,8 @@ export function reportOf(painted: Painted) {
 
 export type PaintReport = ReturnType<typeof reportOf>;
 
-function regionText({ share: part, area, places }: PaintReport["runs"]): string {
-  if (places.length === 0) return "none";
-  const where = places.slice(0, 3).map(({ at }) => `[${at.map(Math.round).join(", ")}]`);
-  return `${percent(part)} (${area} cm²), most of it around ${where.join(", ")} mm`;
-}
-
 export function reportText(report: PaintReport): string {
-  const { mesh, gun, film, patches } = report;
+  const { mesh, gun, patches } = report;
   const repairs = (["flipped", "duplicate", "degenerate"] as const).filter((kind) => mesh[kind] > 0);
   const classes = SURFACE_CLASSES.map((kind) => `${patches.filter((patch) => patch.class === kind).length} ${kind}`);
   const stages = report.tree.map((stage) => stage.map(({ name, strokes }) => `${name} (${strokes})`).join(" | "));
@@ -96,13 +61,7 @@ export function reportText(report: PaintReport): string {
     Groups: stages.join(" → ") || "none",
     Order: `${plural(report.ruleViolations, "rule violation")}, ${report.travelTime} s of travel a coat${report.optimal ? " (optimal)" : ""}`,
     "Cycle time": `${report.cycleTime} s`,
-    Film: `${film.mean} µm mean, ${film.std} µm standard deviation, from ${film.min} to ${film.max} µm`,
-    "In tolerance": `${percent(film.inSpec)} of ${film.area} cm² is ${film.target} µm ± ${rounded(100 * film.tolerance)} %; ${percent(film.thin)} is thin and ${percent(film.thick)} thick`,
-    Unreachable: regionText(report.unreachable),
-    Starved: regionText(report.starved),
-    "Risk of runs": regionText(report.runs),
-    "Dry spray": regionText(report.drySpray),
-    Paint: `${rounded(report.paintUsed)} ml, of which ${rounded(report.overspray)} ml is overspray`,
+    ...filmRows(report),
   };
   return Object.entries(rows)
     .map(([label, text]) => label.padEnd(14) + text)

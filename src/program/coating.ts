@@ -2,13 +2,14 @@
 import type { Arm, GunTool } from "../model/cell.ts";
 import { IDENTITY, poseAt, type Solid } from "../model/geometry.ts";
 import type { Finish } from "../model/part.ts";
+import { radians } from "../model/schema/common.ts";
 import { ArmBody } from "../motion/arm-body.ts";
 import { jointMove } from "../motion/moves.ts";
 import { findRoute } from "../motion/route.ts";
 import { armSweep, type Sweep } from "../motion/sweep.ts";
 import { endOf, reversed, startOf } from "../motion/trajectory.ts";
 import type { Painting } from "../paint/finish.ts";
-import { Film, type GunPose, orderStrokes, planStrokes, type Stroke } from "../paint/index.ts";
+import { Film, type GunPose, type MotionLimits, orderStrokes, planStrokes, type Stroke } from "../paint/index.ts";
 import { type Hindrance, hindranceOf } from "./findings.ts";
 import { GunArm, type GunPath } from "./gun-path.ts";
 import type { Layout, Seat } from "./layout.ts";
@@ -31,16 +32,21 @@ export interface Coating {
 }
 
 interface Followed {
-  strokes: Stroke[];
   paths: GunPath[];
   leftOut: Hindrance[];
+  mean: number;
+  inSpec: number;
   unreachable: number;
 }
 
-/** How many times the strokes are planned, each time within lower limits, until the arm can keep their speeds. */
-const TRIES = 4;
 /** The share of the strokes that may be left out. The film's figures then show what that costs. */
 const MOST_LEFT_OUT = 0.25;
+
+/** They turn a joint's acceleration into limits for the nozzle: the metres that it acts through, and the seconds in which the gun takes up a turn. */
+const SHORTEST_LEVER = 0.12;
+const TURN_ONSET = 0.04;
+const TILTS = [45, 15, 0].map(radians);
+const GOOD_ENOUGH = 0.9;
 
 const FIXED_FAN: Hindrance = {
   cause: "cannot turn its fan across the strokes",
@@ -55,12 +61,13 @@ export function planCoating(
   finish: Finish,
   painting: Painting,
 ): Coating | Hindrance {
-  const { mesh, gun, job } = painting;
+  const { gun, job } = painting;
   const body = new ArmBody(arm);
   const { robot } = body.kinematics;
   const freeRoll = gun.width === gun.depth && gun.betaAcross === gun.betaAlong;
   const holder = new GunArm(body, new Scenery(layout, arm).free, seat.pose, freeRoll);
-  const { strokes, paths, leftOut, unreachable } = followedStrokes(holder, painting);
+  const { paths, leftOut, mean, inSpec, unreachable } = bestStrokes(holder, painting, finish);
+  const strokes = paths.map(({ stroke }) => stroke);
   if (strokes.length === 0 || leftOut.length > MOST_LEFT_OUT * (strokes.length + leftOut.length)) {
     const [first = hindranceOf("out of reach", "with its gun")] = leftOut;
     return robot.family === "gantry" && !freeRoll && leftOut[0]?.distant ? FIXED_FAN : first;
@@ -93,9 +100,6 @@ export function planCoating(
   };
   const spraying = new ArmBody(arm, { name: "spray", solids: [spray], grip: IDENTITY, width: 0 });
   const moves = commands.flatMap((command) => ("trajectory" in command ? [command.trajectory.points] : []));
-  const film = new Film(mesh, gun, job, { spacing: gun.width / 10 });
-  film.paint(order.strokes, finish.job.coats);
-  const { mean, inSpec } = film.statistics().reachable;
   const figures = { mean, inSpec, unreachable, ruleViolations: order.violations };
   return {
     arm,
@@ -109,39 +113,46 @@ export function planCoating(
   };
 }
 
-function followedStrokes(holder: GunArm, { mesh, gun, job }: Painting): Followed {
-  const { arm } = holder.body;
-  let limits = {
-    ...job.limits,
-    speed: Math.min(job.limits.speed, arm.motion.linearSpeed),
-    acceleration: Math.min(job.limits.acceleration, arm.motion.linearAcceleration),
-    ...(arm.robot.model === "gantry" && { direction: holder.home.direction, tilt: 0 }),
+/** Leaning the gun suits the surface and taxes the wrist, so where the film is poor, less of it is tried. */
+function bestStrokes(holder: GunArm, painting: Painting, finish: Finish): Followed {
+  const { arm, kinematics } = holder.body;
+  const asked = painting.job.limits;
+  const limits = {
+    ...asked,
+    speed: Math.min(asked.speed, arm.motion.linearSpeed),
+    acceleration: Math.min(asked.acceleration, arm.motion.linearAcceleration),
   };
-  for (let tries = 1; ; tries++) {
-    const plan = planStrokes(mesh, gun, { ...job, limits }, { reachable: (pose) => holder.reaches(pose) });
-    const followed: Followed = { strokes: [], paths: [], leftOut: [], unreachable: plan.unreachable.area };
-    for (const stroke of plan.strokes) {
-      const path = holder.follow(stroke);
-      if ("cause" in path) followed.leftOut.push(path);
-      else {
-        followed.strokes.push(stroke);
-        followed.paths.push(path);
-      }
-    }
-    const over = Math.max(0, ...followed.leftOut.map(({ tooFast = 0 }) => tooFast));
-    if (over === 0 || tries === TRIES) return followed;
-    const share = Math.max(0.5, 0.9 / over);
-    const { speed, acceleration, turnRate } = limits;
-    limits = {
-      ...limits,
-      speed: speed * Math.sqrt(share),
-      acceleration: acceleration * share,
-      turnRate: turnRate * share,
-    };
+  const weakest = arm.motion.acceleration ?? Math.min(...kinematics.robot.joints.map((joint) => joint.acceleration));
+  if (arm.robot.model === "gantry") {
+    const upright = { direction: holder.home.direction, tilt: 0, acceleration: Math.min(limits.acceleration, weakest) };
+    return follow(holder, painting, finish, { ...limits, ...upright });
   }
+  limits.acceleration = Math.min(limits.acceleration, weakest * SHORTEST_LEVER);
+  limits.turnRate = Math.min(limits.turnRate, weakest * TURN_ONSET);
+  let best = follow(holder, painting, finish, limits);
+  for (const tilt of TILTS.filter((one) => one < asked.tilt)) {
+    if (best.inSpec >= Math.max(finish.accept, GOOD_ENOUGH)) break;
+    const other = follow(holder, painting, finish, { ...limits, tilt });
+    if (other.inSpec > best.inSpec) best = other;
+  }
+  return best;
 }
 
-function backwards({ trajectory, spans }: GunPath): GunPath {
+function follow(holder: GunArm, { mesh, gun, job }: Painting, finish: Finish, limits: MotionLimits): Followed {
+  const plan = planStrokes(mesh, gun, { ...job, limits }, { reachable: (pose) => holder.reaches(pose) });
+  const tried = plan.strokes.map((stroke) => holder.follow(stroke));
+  const paths = tried.flatMap((one) => ("cause" in one ? [] : one));
+  const film = new Film(mesh, gun, job, { spacing: gun.width / 10 });
+  film.paint(
+    paths.map(({ stroke }) => stroke),
+    finish.job.coats,
+  );
+  const { mean, inSpec } = film.statistics().reachable;
+  const leftOut = tried.flatMap((one) => ("cause" in one ? one : []));
+  return { paths, leftOut, mean, inSpec, unreachable: plan.unreachable.area };
+}
+
+function backwards({ trajectory, spans }: GunPath): Omit<GunPath, "stroke"> {
   return {
     trajectory: reversed(trajectory),
     spans: spans.map(([from, to]): [number, number] => [1 - to, 1 - from]).reverse(),

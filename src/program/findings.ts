@@ -17,8 +17,6 @@ export interface Hindrance {
   remedy: string;
   /** It is nowhere near, which is no surprise in a cell with several arms. */
   distant?: boolean;
-  /** It could, if it were slower by this factor. */
-  tooFast?: number;
 }
 
 export function mm(metres: number): string {

@@ -3,18 +3,30 @@ import { Matrix4, Quaternion, Vector3 } from "three";
 import { type Pose, toMatrix, toPose } from "../model/geometry.ts";
 import type { ArmBody } from "../motion/arm-body.ts";
 import { findConflict, type Surroundings } from "../motion/clearance.ts";
-import { jointDistance, progressAt, type Trajectory, timeAt, timePath } from "../motion/trajectory.ts";
-import { type GunPose, poseBetween, type Stroke, segmentTime } from "../paint/index.ts";
+import { jointDistance, type Trajectory } from "../motion/trajectory.ts";
+import type { GunPose, Stroke } from "../paint/index.ts";
 import { type Hindrance, hindranceOf } from "./findings.ts";
+import { eased, type TimedStroke, timeStroke } from "./stroke-timing.ts";
 
 export interface GunPath {
+  /** As the arm paints it. */
+  stroke: Stroke;
   trajectory: Trajectory;
   /** Where the gun sprays, in the trajectory's s. */
   spans: [number, number][];
 }
 
-/** Seconds between the points of a trajectory, at full speed. */
-const STEP = 0.02;
+interface Solution {
+  roll: number;
+  joints: number[][];
+  /** At each point: how many times too fast it is for the joint that is most hard-pressed. */
+  strain: number[];
+  /** Grows as a joint nears its speed or its limit, and with the distance from home. */
+  effort: number;
+}
+
+/** How often a stroke is slowed before it is given up. */
+const ROUNDS = 16;
 /** A joint's acceleration is judged over this many points each way, since a stroke is a chain of straight pieces. */
 const SMOOTHING = 4;
 /** A joint that turns more than this between two points is whipping round a singularity. */
@@ -57,36 +69,33 @@ export class GunArm {
 
   /** The path at the roll that asks least of the arm, or why there is none. */
   follow(stroke: Stroke): GunPath | Hindrance {
-    const { points } = stroke;
-    const times = [0];
-    for (let i = 1; i < points.length; i++) times.push(times[i - 1] + segmentTime(points[i - 1], points[i]));
-    const seconds = times[times.length - 1];
-    const ramp = Math.min(seconds / 2, Math.max(times[1], seconds - times[times.length - 2]));
-    const rate = 1 / (seconds - ramp);
-    const profile = timePath("stroke", [], rate, rate / ramp);
-    const count = Math.max(2 * SMOOTHING, Math.ceil(1 / rate / STEP));
-    const poses = Array.from({ length: count + 1 }, (_, i) => poseAt(stroke, times, timeAt(profile, i / count)));
-    const spans: GunPath["spans"] = [];
-    points.forEach(({ on }, i) => {
-      if (on && !points[i - 1]?.on) spans.push([progressAt(profile, times[i]), 1]);
-      if (!on && points[i - 1]?.on) spans[spans.length - 1][1] = progressAt(profile, times[i]);
-    });
-
-    const tried = this.rolls.map((roll) => this.solve(poses, roll, 1 / rate / count));
+    const timed = timeStroke(stroke);
+    const tried = this.rolls.map((roll) => this.solve(timed, roll));
     const able = tried.flatMap((one) => ("cause" in one ? [] : [one])).sort((a, b) => a.effort - b.effort);
-    let hindrance: Hindrance | undefined;
-    for (const { joints } of able) {
-      const conflict = findConflict(this.body, joints, this.around);
-      if (!conflict) return { trajectory: { ...profile, points: joints }, spans };
-      hindrance ??= hindranceOf(conflict, "in a stroke");
-    }
     const failures = tried.flatMap((one) => ("cause" in one ? [one] : []));
-    const [mildest] = failures.filter(({ tooFast }) => tooFast).sort((a, b) => (a.tooFast ?? 0) - (b.tooFast ?? 0));
-    return mildest ?? hindrance ?? failures.find(({ distant }) => !distant) ?? failures[0];
+    for (const solution of able) {
+      const path = this.withinLimits(timed, solution);
+      const conflict = "cause" in path ? undefined : findConflict(this.body, path.trajectory.points, this.around);
+      if (!conflict && !("cause" in path)) return path;
+      failures.unshift("cause" in path ? path : hindranceOf(conflict ?? "singularity", "in a stroke"));
+    }
+    return failures.find(({ distant }) => !distant) ?? failures[0];
   }
 
-  /** `effort` grows as a joint nears its speed or its limit, and with the distance from home. */
-  private solve(poses: GunPose[], roll: number, step: number): { joints: number[][]; effort: number } | Hindrance {
+  /** Where a joint cannot keep up, the stroke is slowed, just there. The film that is predicted allows for that. */
+  private withinLimits(first: TimedStroke, start: Solution): GunPath | Hindrance {
+    let [timed, solution]: [TimedStroke, Solution | Hindrance] = [first, start];
+    for (let round = 0; round < ROUNDS && !("cause" in solution); round++) {
+      const { stroke, profile, spans } = timed;
+      if (solution.strain.every((times) => times <= 1))
+        return { stroke, trajectory: { ...profile, points: solution.joints }, spans };
+      timed = timeStroke(eased(timed, solution.strain));
+      solution = this.solve(timed, start.roll);
+    }
+    return "cause" in solution ? solution : hindranceOf("singularity", "in a stroke");
+  }
+
+  private solve({ poses, step }: TimedStroke, roll: number): Solution | Hindrance {
     const { kinematics, arm } = this.body;
     const joints: number[][] = [];
     let axis: Vector3 | undefined;
@@ -99,20 +108,25 @@ export class GunArm {
       if (before && jointDistance(here, before) > JUMP) return hindranceOf("singularity", "in a stroke");
       joints.push(here);
     }
-    let effort = jointDistance(joints[joints.length >> 1], arm.home) / Math.PI;
-    for (const [j, joint] of kinematics.robot.joints.entries()) {
-      const q = joints.map((point) => point[j]);
-      const most = (lag: number, of: (i: number) => number): number =>
-        q.slice(lag).reduce((worst, _, i) => Math.max(worst, Math.abs(of(i))), 0);
-      const speed = most(1, (i) => q[i + 1] - q[i]) / step / (joint.speed * arm.motion.speed);
-      const bend = most(2 * SMOOTHING, (i) => q[i] - 2 * q[i + SMOOTHING] + q[i + 2 * SMOOTHING]);
-      const acceleration = bend / (SMOOTHING * step) ** 2 / (arm.motion.acceleration ?? joint.acceleration);
-      if (speed > 1 || acceleration > 1)
-        return tooFast(j, speed > 1 ? "speed" : "acceleration", speed > 1 ? speed : acceleration);
-      const outward = most(0, (i) => (2 * q[i] - joint.lower - joint.upper) / (joint.upper - joint.lower));
-      effort += speed ** 2 + outward ** 8;
+    const strain = joints.map(() => 0);
+    let outward = 0;
+    for (const [j, { speed, acceleration, lower, upper }] of kinematics.robot.joints.entries()) {
+      const [fastest, hardest] = [speed * arm.motion.speed, arm.motion.acceleration ?? acceleration];
+      joints.forEach(({ [j]: q }, i) => {
+        const [before, after] = [joints[i - SMOOTHING]?.[j], joints[i + SMOOTHING]?.[j]];
+        const bend = before === undefined || after === undefined ? 0 : Math.abs(before - 2 * q + after);
+        const pace = Math.abs(q - (joints[i - 1]?.[j] ?? q)) / step;
+        strain[i] = Math.max(strain[i], pace / fastest, Math.sqrt(bend / hardest) / (SMOOTHING * step));
+        outward = Math.max(outward, Math.abs(2 * q - lower - upper) / (upper - lower));
+      });
     }
-    return { joints, effort };
+    const away = jointDistance(joints[joints.length >> 1], arm.home) / Math.PI;
+    return {
+      roll,
+      joints,
+      strain,
+      effort: strain.reduce((most, one) => Math.max(most, one)) ** 2 + outward ** 8 + away,
+    };
   }
 
   /** With `natural`, the axis that the gun has if it is tilted straight from its attitude at home. */
@@ -133,27 +147,4 @@ export class GunArm {
         .premultiply(this.frame),
     );
   }
-}
-
-/** `times` has the time of each of the stroke's points. */
-function poseAt({ points }: Stroke, times: number[], time: number): GunPose {
-  const i = Math.min(
-    points.length - 2,
-    Math.max(
-      0,
-      times.findLastIndex((start) => start <= time),
-    ),
-  );
-  const [from, to] = [points[i], points[i + 1]];
-  const share = Math.min(1, (time - times[i]) / (times[i + 1] - times[i] || 1));
-  const covered = (share * (2 * from.speed + share * (to.speed - from.speed))) / (from.speed + to.speed);
-  return poseBetween(from, to, covered);
-}
-
-function tooFast(joint: number, what: "speed" | "acceleration", times: number): Hindrance {
-  return {
-    cause: `would need ${Math.ceil(100 * times)} % of the ${what} allowed to joint ${joint + 1} to keep a stroke's speed`,
-    remedy: `Raise the arm's \`${what}\`, lower the operation's \`limits\` or the gun's flow, or move the station.`,
-    tooFast: what === "speed" ? times : Math.sqrt(times),
-  };
 }
