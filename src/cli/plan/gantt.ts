@@ -8,7 +8,7 @@ import type { Source } from "./source.ts";
 const [WIDTH, MARGIN, LEFT, RIGHT, TOP, ROW, LINE] = [1280, 24, 190, 1130, 178, 28, 19];
 const PART_COLOURS = ["#4e79a7", "#59a14f", "#e8a33d", "#9c6fb0", "#4aa8a3", "#9c755f", "#d38aa8", "#9aa83a"];
 const [NO_PART, CRITICAL] = ["#c3cad4", "#d1242f"];
-const MAX_LINES = 24;
+const [MAX_LINES, MAX_PLACES] = [24, 8];
 const STYLE = `text{font:13px Inter,system-ui,sans-serif;fill:#1f2733}.title{font-size:20px;font-weight:600}
 .big{font-size:22px;font-weight:600}.soft{fill:#5d6878}.bold{font-weight:600}.limit{fill:${CRITICAL};font-weight:600}
 .end{text-anchor:end}.middle{text-anchor:middle}.step{stroke:#fff;stroke-width:.6}`;
@@ -23,7 +23,7 @@ const box = (x: number, y: number, width: number, height: number, fill: string, 
   `<rect x="${figure(x)}" y="${y}" width="${figure(width)}" height="${height}" fill="${fill}"` +
   (tip === undefined ? "/>" : ` class="step"><title>${escaped(tip)}</title></rect>`);
 const meter = (x: number, y: number, share: number, fill = "#5d6878"): string =>
-  box(x, y - 9, 70, 8, "#e6e9ee") + box(x, y - 9, 70 * share, 8, fill) + text(x + 114, y, percent(share), "end");
+  box(x, y - 9, 70, 8, "#e6e9ee") + box(x, y - 9, 70 * share, 8, fill) + text(x + 118, y, percent(share), "end");
 
 interface View {
   steps: TimedStep[];
@@ -123,13 +123,13 @@ export function ganttChart(plan: CyclicPlan, source: Source): string {
       ]),
     text(RIGHT - 150, bottom + 84, places.length > 0 ? "Places, by time occupied" : "", "bold"),
     ...places
-      .slice(0, MAX_LINES)
+      .slice(0, MAX_PLACES)
       .flatMap(({ name, occupancy }, i) => [
         text(RIGHT - 150, lineAt(i), cut(name, 22)),
         meter(RIGHT + 12, lineAt(i), occupancy),
       ]),
   );
-  const height = lineAt(Math.min(MAX_LINES, Math.max(stretches.length, places.length))) + 8;
+  const height = lineAt(Math.min(MAX_LINES, Math.max(stretches.length, Math.min(MAX_PLACES, places.length)))) + 8;
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${height}" viewBox="0 0 ${WIDTH} ${height}">`,
     `<title>${escaped(title)}</title><style>${STYLE}</style>`,

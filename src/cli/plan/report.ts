@@ -36,16 +36,25 @@ export function shapeOf({ cycle, repeats, productsPerCycle, analysis }: CyclicPl
 }
 
 /** The critical circuit, with each resource's steps in a row as one stretch. */
-export function stretchesOf({ analysis }: CyclicPlan, { label }: Source) {
+export function stretchesOf({ analysis, cycle }: CyclicPlan, { label }: Source) {
   const stretches: { resource: string; duration: number; labels: string[] }[] = [];
-  for (const { action, args, duration, resource } of analysis.criticalCircuit) {
+  const steps = analysis.criticalCircuit;
+  // A circuit has no beginning, so it may as well begin with a stretch.
+  const first =
+    cycle.length > 0
+      ? Math.max(
+          0,
+          steps.findIndex(({ resource }, i) => resource !== steps.at(i - 1)?.resource),
+        )
+      : 0;
+  for (const { action, args, duration, resource } of [...steps.slice(first), ...steps.slice(0, first)]) {
     if (stretches.at(-1)?.resource !== resource) stretches.push({ resource, duration: 0, labels: [] });
     const stretch = stretches[stretches.length - 1];
     stretch.duration += duration;
     stretch.labels.push(label(action, args));
   }
   return stretches.map(({ resource, duration, labels }) => {
-    const text = labels.length > 2 ? [labels[0], `${labels.length - 2} more`, labels.at(-1)] : labels;
+    const text = labels.length > 3 ? [labels[0], `${labels.length - 2} more`, labels.at(-1)] : labels;
     return { resource, duration, text: text.join(" → ") };
   });
 }

@@ -32,6 +32,7 @@ export interface Progress {
 interface Brief {
   crew: Crew;
   memo: Memo;
+  width: number;
   count: number | undefined;
   replanOf: number | undefined;
   seed: number;
@@ -63,7 +64,7 @@ export class Campaign {
 
   constructor(brief: Brief) {
     this.brief = brief;
-    this.purse = new Purse(brief.replanOf === undefined ? brief.timeLimit : undefined, brief.crew.size);
+    this.purse = new Purse(brief.replanOf === undefined ? brief.timeLimit : undefined, brief.width);
   }
 
   async run(): Promise<CyclicPlan> {
@@ -94,29 +95,45 @@ export class Campaign {
     const { purse } = this;
     const { crew, memo, seed, replanOf } = this.brief;
     const first = replanOf === undefined ? this.plain(template) : undefined;
-    const bound = memo("bound", () => crew.call("bound", {})).then((found) => {
-      this.bound = found;
-      if (this.best) this.announce(this.best);
-      return found;
-    });
+    // A time limit may cut the full bound off, so a rough one comes first.
+    const rough = purse.timed ? this.findBound(true) : Promise.resolve(0);
+    const bound = rough.then(() => this.findBound(false));
+    // Its failure is reported where it is awaited.
+    bound.catch(() => {});
+    const known = async (): Promise<number> => (purse.timed ? this.bound : bound);
     const onDesign = async (design: Design): Promise<number | undefined> => {
       const trial = { template, design, seed, whole: false, budget: { work: 1 } };
       const counts = this.count > SHORT_ORDER ? [this.count] : [LONG_ORDER, this.count];
       const [long, short] = await Promise.all(counts.map((count) => crew.call("order", { ...trial, count })));
       if (long) this.offer(long.count === this.count ? long : short && withSteadyState(short, long));
-      void bound.then(this.brief.onPresentable, () => {});
+      void rough.then(this.brief.onPresentable, () => {});
       return long?.cycleTime;
     };
     const share = this.brief.timeLimit !== undefined && (replanOf ?? this.count) <= SHORT_ORDER ? 0.5 : 1 - ENDS_SHARE;
     const [plain, { designs, templates }] = await Promise.all([
       first,
-      memo(`cycle ${share}`, () => searchCycle({ crew, purse, template, batches, seed, share, bound, onDesign })),
-      bound,
+      memo(`cycle ${share}`, () =>
+        searchCycle({ crew, purse, template, batches, seed, share, bound: known, onDesign }),
+      ),
+      rough,
     ]);
-    const searched = designs.length > 0 ? await this.fromCycle(template, designs) : undefined;
+    const [searched] = await Promise.all([this.fromDesigns(template, designs), bound]);
     if (searched && !plain) return searched;
     const others = await Promise.all(templates.map((one) => this.plain(one)));
     return bestOf([searched, ...others]) ?? required(others[0]);
+  }
+
+  private async findBound(rough: boolean): Promise<number> {
+    const found = await this.brief.memo(`bound ${rough}`, () => this.brief.crew.call("bound", { rough }));
+    this.bound = Math.max(this.bound, found);
+    if (this.best && this.bound > this.best.lowerBound) this.announce(this.best);
+    return found;
+  }
+
+  /** From the best cycle that an empty cell can be brought into. */
+  private async fromDesigns(template: Outline, designs: readonly Design[]): Promise<CyclicPlan | undefined> {
+    if (designs.length === 0) return undefined;
+    return (await this.fromCycle(template, designs)) ?? this.fromDesigns(template, designs.slice(1));
   }
 
   private async fromCycle(template: Outline, designs: readonly Design[]): Promise<CyclicPlan | undefined> {

@@ -37,7 +37,7 @@ function takeSpare(): Worker | undefined {
 }
 
 export class Crew {
-  readonly size: number;
+  private readonly size: number;
   private readonly input: PlannerInput;
   private readonly task: string;
   private readonly idle: Worker[] = [];

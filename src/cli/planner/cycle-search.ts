@@ -20,7 +20,7 @@ export interface CycleBrief {
   /** Of the time that is left. */
   share: number;
   /** 0 until it is known. */
-  bound: Promise<number>;
+  bound(): Promise<number>;
   /** Called with each better cycle. Returns its cycle time. */
   onDesign(design: Design): Promise<number | undefined>;
 }
@@ -89,7 +89,7 @@ export async function searchCycle(brief: CycleBrief): Promise<Findings> {
         budget(),
       );
     }
-    bound = await brief.bound;
+    bound = await brief.bound();
     if (designs.length === 0 || purse.spent || cycleTime <= bound * (1 + 1e-5)) break;
   }
   return { designs, templates };

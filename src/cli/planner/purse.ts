@@ -5,21 +5,17 @@ import type { Budget } from "../../planning/cyclic/planner.ts";
 const SHORTEST_TRIAL = 0.15;
 /** Kept back for timing the plan and handing it over. */
 const RESERVE = 0.02;
-/** Without a time limit, so that the plan does not depend on the number of cores. */
-const FIXED_WIDTH = 2;
 
 export class Purse {
   /** How many trials make a wave. */
   readonly width: number;
   readonly timed: boolean;
-  private readonly threads: number;
   private readonly limit: number;
   private readonly deadline: number;
 
-  constructor(timeLimit: number | undefined, threads: number) {
+  constructor(timeLimit: number | undefined, width: number) {
     this.timed = timeLimit !== undefined;
-    this.threads = threads;
-    this.width = this.timed ? Math.max(FIXED_WIDTH, threads) : FIXED_WIDTH;
+    this.width = width;
     this.limit = timeLimit ?? Infinity;
     this.deadline = performance.now() / 1000 + this.limit * (1 - RESERVE);
   }
@@ -30,8 +26,7 @@ export class Purse {
 
   /** For each trial of a wave: this share of the time that is left, or this much work. */
   budget(share: number, work: number): Budget {
-    const turns = Math.ceil(this.width / this.threads);
-    return this.timed ? { seconds: Math.max(SHORTEST_TRIAL, (this.left() * share) / turns) } : { work };
+    return this.timed ? { seconds: Math.max(SHORTEST_TRIAL, this.left() * share) } : { work };
   }
 
   /** The share of the time that is left which makes this share of the whole limit, or all of it. */

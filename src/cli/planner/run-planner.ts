@@ -22,6 +22,8 @@ export interface PlannerOptions {
   onProgress?(progress: Progress): void;
 }
 
+/** Trials side by side without a time limit, so that the plan does not depend on the number of cores. */
+const FIXED_WIDTH = 2;
 /** In seconds. A first cycle and the bound may take this long whatever the time limit. */
 const FIRST_PLAN = 20;
 /** How far a search may overrun its time limit before it is cut off. */
@@ -34,13 +36,15 @@ export async function runPlanner(input: PlannerInput, options: PlannerOptions = 
   if (count !== undefined && !(Number.isSafeInteger(count) && count > 0))
     throw new RangeError(`No order has ${count} parts.`);
   const task = await cacheKey(["planning", "cli/planner"], [domainText, problemText, productType, count === undefined]);
-  const crew = new Crew({ domainText, problemText, productType, count, domainFile }, task, Math.max(1, threads));
+  // The thread beyond a wave's is for the bound, which would otherwise hold the first wave up.
+  const width = timeLimit === undefined ? FIXED_WIDTH : Math.max(FIXED_WIDTH, threads);
+  const crew = new Crew({ domainText, problemText, productType, count, domainFile }, task, width + 1);
   const memo = memoFor(`${task} ${seed} ${timeLimit}`, cache);
   let onPresentable = (): void => {};
   const presentable = new Promise<void>((resolve) => {
     onPresentable = resolve;
   });
-  const campaign = new Campaign({ crew, memo, count, replanOf, seed, timeLimit, onProgress, onPresentable });
+  const campaign = new Campaign({ crew, memo, width, count, replanOf, seed, timeLimit, onProgress, onPresentable });
   const ended = new AbortController();
   const timers: NodeJS.Timeout[] = [];
   try {

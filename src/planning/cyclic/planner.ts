@@ -1,8 +1,9 @@
 // The pieces of work that a search is made of. Each depends only on its arguments, so any thread can do any of them.
 import { batchTemplate, fitted, goalByGoal, repeatedTemplate, withoutCycle } from "./acp/one-by-one.ts";
+import { routedTemplate } from "./acp/routed.ts";
 import { steadyCycles } from "./acp/steady-states.ts";
 import type { Effort, Failure } from "./acp/template.ts";
-import { lowerBound } from "./bound/bound.ts";
+import { lowerBound, type Question } from "./bound/bound.ts";
 import { anneal, type Cooling, isBetter } from "./optimise/anneal.ts";
 import { adopt, type Design, designOf, legsOf, productsIn, revive } from "./optimise/design.ts";
 import { jobOf } from "./optimise/legs.ts";
@@ -12,7 +13,7 @@ import { findFault, type Outline } from "./outline.ts";
 import type { CyclicPlan } from "./plan.ts";
 import { asWhole } from "./products.ts";
 import { schedule } from "./schedule.ts";
-import { findRoutes, type Routes } from "./structure/routes.ts";
+import { findRoutes, MAX_EDGES, type Routes } from "./structure/routes.ts";
 import { hasLegacies } from "./structure/shop.ts";
 import { type Study, studyOf } from "./study.ts";
 
@@ -29,7 +30,6 @@ export interface Trial {
 /** Where a search for a cycle begins: at a template, or at so many laps of an earlier cycle. */
 export type Start = { outline: Outline } | { design: Design; laps: number; heat: number };
 
-const MAX_EDGES = 20_000;
 /** A route with fewer steps than this has fewer orders to try, and gets only a share of the counted work. */
 const FULL_SIZE = 30;
 const LEAST_SCALE = 0.03;
@@ -57,13 +57,15 @@ export class Planner {
     return { count: this.study.order.count, batches: hasLegacies(this.study.shop) };
   }
 
-  bound({ count }: { count?: number }): Promise<number> {
-    return lowerBound(this.study, count);
+  bound(question: Question): Promise<number> {
+    return lowerBound(this.study, question);
   }
 
   template({ seed }: { seed: number }): Outline | undefined {
     const { shop } = this.study;
-    return shop.objects.length > 0 ? repeatedTemplate(shop, firstPlan(seed, PATIENCE)) : undefined;
+    if (shop.objects.length === 0) return undefined;
+    const effort = firstPlan(seed, PATIENCE);
+    return (hasLegacies(shop) ? undefined : routedTemplate(this.study, effort)) ?? repeatedTemplate(shop, effort);
   }
 
   /** Another template, of as low a cost as the budget can find. */

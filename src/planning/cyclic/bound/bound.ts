@@ -10,6 +10,8 @@ import { Program, type Term } from "./program.ts";
 import { Waiting } from "./waiting.ts";
 
 const MAX_EDGES = 2500;
+/** In arcs. Each is tried if the program with the one before was too hard. */
+const LANE_SIZES = [6000, 200, 0];
 const MAX_PAIRS = 900;
 const MAX_ITERATIONS = 40_000;
 /** In ticks: what the solver's tolerances can add, and the step that the result is rounded down to. */
@@ -18,25 +20,32 @@ const [TOLERANCE, GRAIN] = [1e-5, 1e4];
 const plus = (variable: number): Term => [variable, 1];
 const minus = (variable: number): Term => [variable, -1];
 
-/** The least time per product, in the long run; or with `count`, in an order of just that size. 0 if none is proved. */
-export async function lowerBound(study: Study, count = Infinity): Promise<number> {
+export interface Question {
+  /** For an order of just this size, and not for the long run. */
+  count?: number;
+  /** Leaves out the large lanes, which take most of the time. */
+  rough?: boolean;
+}
+
+/** The least time per product. 0 if none is proved. */
+export async function lowerBound(study: Study, { count = Infinity, rough = false }: Question = {}): Promise<number> {
   const { shop, entangled } = study;
   const whole = shop.objects.length === 0;
   // One product's task does not show what an action might do for two at once.
   if (entangled && !whole) return 0;
   const scope = count === Infinity ? scopeOf(shop) : undefined;
-  for (const detail of scope ? [scope, undefined] : [undefined]) {
+  for (const maxArcs of scope ? LANE_SIZES.slice(Number(rough)) : [0]) {
     const model = new Model(study, whole ? 1 : count);
-    if (detail) model.addLanes(detail);
+    if (scope) model.addLanes({ ...scope, maxArcs });
     const ticks = await model.program.minimum(model.period, MAX_ITERATIONS);
-    if (ticks !== undefined)
-      return Math.floor((ticks + TOLERANCE) * GRAIN) / GRAIN / shop.ticksPerUnit / (whole ? count : 1);
+    if (ticks === undefined) continue;
+    return Math.floor((ticks + TOLERANCE) * GRAIN) / GRAIN / shop.ticksPerUnit / (whole ? count : 1);
   }
   return 0;
 }
 
 /** The route graph in full; or if that is too large, without what is only ever ticked off; or with places alone. */
-function scopeOf(shop: Shop): Scope | undefined {
+function scopeOf(shop: Shop): Omit<Scope, "maxArcs"> | undefined {
   const consumed = new Set(shop.exchanges.flatMap(({ consumes }) => consumes));
   const views = [
     shop.ofProduct,
@@ -115,8 +124,7 @@ class Model {
     for (const node of lane.nodes.keys()) {
       const before = waiting.bundles(lane, arriving[node], "to");
       const after = waiting.bundles(lane, leaving[node], "from");
-      const gaps =
-        before.length * after.length > MAX_PAIRS ? [] : before.map((one) => waiting.gaps(lane, node, one, after));
+      const gaps = before.length * after.length > MAX_PAIRS ? [] : waiting.gaps(lane, node, before, after);
       if (gaps.flat().every((gap) => gap === 0)) {
         program.require([...variables(arriving[node]).map(plus), ...variables(leaving[node]).map(minus)], "=", 0);
         continue;

@@ -33,9 +33,10 @@ export interface Scope {
   /** The product's atoms that the route graph tells apart. */
   seen: readonly boolean[];
   deeds: readonly Deed[];
+  /** In any one lane. */
+  maxArcs: number;
 }
 
-const MAX_ARCS = 6000;
 const MAX_GROUPS = 3;
 
 export function listDeeds(shop: Shop, { edges, operations }: Routes): Deed[] {
@@ -79,7 +80,7 @@ export function findLanes(scope: Scope, resources: readonly Resource[]): Lane[] 
 }
 
 /** Undefined if it would be too large. */
-function explore({ shop, routes, seen, deeds }: Scope, own: Set<number>, groups: number[]): Lane | undefined {
+function explore({ shop, routes, seen, deeds, maxArcs }: Scope, own: Set<number>, groups: number[]): Lane | undefined {
   const watched = setOf(groups);
   const members = groups.flatMap((group) => shop.groups[group].literals);
   const shared = new Set(members.filter((literal) => !shop.ofProduct[atomOf(literal)]));
@@ -119,7 +120,7 @@ function explore({ shop, routes, seen, deeds }: Scope, own: Set<number>, groups:
       const after = states.filter((state) => state !== edge?.from);
       if (edge && inView(edge.to)) after.push(edge.to);
       const to = intern([...new Set([...literals.filter((one) => !takes.includes(one)), ...gives])], after);
-      if (arcs.push({ from, to, deed, exclusive }) > MAX_ARCS) return undefined;
+      if (arcs.push({ from, to, deed, exclusive }) > maxArcs) return undefined;
     }
   }
   return { nodes, arcs, deeds: new Set(rules.map(({ deed }) => deed)) };

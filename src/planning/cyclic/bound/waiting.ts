@@ -27,7 +27,7 @@ export class Waiting {
     for (const lane of lanes) {
       for (const arc of lane.arcs) {
         const known = this.appearances[arc.deed];
-        if (arc.exclusive) known.set(lane, [...(known.get(lane) ?? []), arc]);
+        if (arc.exclusive) (known.get(lane) ?? known.set(lane, []).get(lane))?.push(arc);
       }
     }
   }
@@ -47,12 +47,24 @@ export class Waiting {
     return [...bundles.values()];
   }
 
-  /** The least idle time at `node` after `before`, for each of `after`. Infinity if it cannot come next. */
-  gaps(lane: Lane, node: number, before: Bundle, after: readonly Bundle[]): number[] {
+  /** The least idle time at `node` between each of `before` and each of `after`. Infinity if that cannot come next. */
+  gaps(lane: Lane, node: number, before: readonly Bundle[], after: readonly Bundle[]): number[][] {
+    const { shop, deeds } = this.scope;
+    const held = lane.nodes[node];
+    const verdicts: boolean[] = [];
+    const isRival = (one: number): boolean =>
+      held.some((other) => one === (other ^ 1) || (one !== other && shareGroup(shop, one, other)));
+    const isBarred = (deed: number): boolean =>
+      lane.deeds.has(deed) ||
+      (verdicts[deeds[deed].action] ??= shop.exchanges[deeds[deed].action].requires.some(isRival));
+    return before.map((one) => this.gapsAfter(one, after, isBarred));
+  }
+
+  private gapsAfter(before: Bundle, after: readonly Bundle[], isBarred: (deed: number) => boolean): number[] {
     const gaps = after.map(() => 0);
     for (const [other, starts] of before.elsewhere) {
       if (!after.some(({ elsewhere }) => elsewhere.has(other))) continue;
-      const times = this.travel(other, starts, lane, node);
+      const times = this.travel(other, starts, isBarred);
       after.forEach(({ elsewhere }, i) => {
         const ends = elsewhere.get(other);
         if (ends) gaps[i] = Math.max(gaps[i], Math.min(...ends.map((end) => times[end])));
@@ -61,19 +73,9 @@ export class Waiting {
     return gaps;
   }
 
-  /** The least time to each node of `lane`, while the lane that is `still` stays at its node. */
-  private travel(lane: Lane, starts: readonly number[], still: Lane, node: number): Float64Array {
+  /** The least time to each node of `lane`, without the deeds that cannot happen while the waiting lane stands still. */
+  private travel(lane: Lane, starts: readonly number[], isBarred: (deed: number) => boolean): Float64Array {
     const { shop, deeds } = this.scope;
-    const verdicts = new Map<number, boolean>();
-    const isBarred = (action: number): boolean => {
-      const barred =
-        verdicts.get(action) ??
-        shop.exchanges[action].requires.some((one) =>
-          still.nodes[node].some((held) => one === (held ^ 1) || (one !== held && shareGroup(shop, one, held))),
-        );
-      verdicts.set(action, barred);
-      return barred;
-    };
     const times = new Float64Array(lane.nodes.length).fill(Infinity);
     const settled = new Uint8Array(lane.nodes.length);
     const open = new Heap();
@@ -88,7 +90,7 @@ export class Waiting {
       for (const { to, deed, exclusive } of this.outgoing.get(lane)?.[at] ?? []) {
         const { action } = deeds[deed];
         const time = times[at] + (exclusive ? shop.ticks[action] : 0);
-        if (time >= times[to] || still.deeds.has(deed) || isBarred(action)) continue;
+        if (time >= times[to] || isBarred(deed)) continue;
         times[to] = time;
         open.push(to, time);
       }

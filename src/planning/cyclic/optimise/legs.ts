@@ -3,6 +3,7 @@ import { atomOf, isNegative, type Literal } from "../structure/groups.ts";
 import { distancesTo, type Edge, edgesBy, type Routes } from "../structure/routes.ts";
 import { changesOf, hasLegacies } from "../structure/shop.ts";
 import { conditionOf, type Move } from "./floor.ts";
+import { type LockWord, lockWords } from "./locks.ts";
 import type { Macro } from "./macro.ts";
 import { type Mask, maskOf } from "./masks.ts";
 import { type Surroundings, Target } from "./target.ts";
@@ -57,6 +58,7 @@ export class Legs {
   readonly outgoing: Leg[][];
   /** Whether the locks alone say how the floor changes when products are put here and there. */
   readonly tidy: boolean;
+  readonly moreLocks: LockWord[];
   private readonly around: Surroundings;
   private readonly incoming: Leg[][];
   private readonly distances = new Map<number, Int16Array>();
@@ -73,12 +75,8 @@ export class Legs {
       const ends = actions.map((action) => floor.moves[action]);
       return new Target(around, ends);
     });
-    // One word holds the locks. Any beyond 32 are found to clash later, and more slowly, when support is sought.
-    const lockGroups = [...shop.groups.keys()].filter((group) => shop.groups[group].owners.length > 0).slice(0, 32);
-    const word = (groups: bigint): number =>
-      lockGroups.reduce((bits, group, bit) => ((groups >> BigInt(group)) & 1n ? bits | (1 << bit) : bits), 0);
-    const locks = routes.locks.map(word);
-    const uses = routes.operations.map((operation) => word(operation.uses));
+    const [{ held: locks, used: uses }, ...moreLocks] = lockWords(shop, routes);
+    this.moreLocks = moreLocks;
     const loads = routes.states.map((atoms) => floor.loadsOf(atoms));
     this.all = routes.edges.map(({ from, to, operation }, id): Leg => {
       const { needs, forbids, adds, deletes } = routes.operations[operation];

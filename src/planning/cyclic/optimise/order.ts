@@ -24,10 +24,13 @@ export function wholeOrder(workshop: Workshop, cycle: Sequence, count: number, c
   const jobs = [...lapsFor(products, cycle.jobs, 0, count)].flat();
   const first = workshop.evaluate([...jobs, jobOf(workshop.legs.wall(workshop.floor.goal))], false);
   if (!first) return undefined;
-  const best = anneal(workshop, first, cooling).jobs;
-  const setUp = stepsOf(workshop, best, follow(best, [], 0).products, []);
+  const setUp = runOf(workshop, anneal(workshop, first, cooling));
   return { setUp, cycle: [], runOut: [], perLap: productsIn(cycle.jobs), outside: count };
 }
+
+/** The steps of a sequence that starts with an empty cell. */
+export const runOf = (workshop: Workshop, { jobs }: Sequence): Step[] =>
+  stepsOf(workshop, jobs, follow(jobs, [], 0).products, []);
 
 /** The fewest products that a set-up and a run-out must begin between them. */
 export function leastOutside(workshop: Workshop, cycle: Sequence): number {

@@ -8,6 +8,7 @@ import type { Study } from "../study.ts";
 import { Floor } from "./floor.ts";
 import { type Job, Legs } from "./legs.ts";
 import { Links, lapsFor } from "./links.ts";
+import { locksHold } from "./locks.ts";
 import { apply, same } from "./masks.ts";
 import { Support } from "./support.ts";
 import type { Meter } from "./support-search.ts";
@@ -84,6 +85,7 @@ export class Workshop {
     const { links, loads, doers, shop, timing } = this;
     this.meter.spent += jobs.length >> 1;
     if (!links.follow(jobs, cyclic)) return undefined;
+    for (const word of this.legs.moreLocks) if (!locksHold(word, jobs, links.underWay)) return undefined;
     this.start.set(this.floor.home);
     if (!(cyclic ? this.settle(jobs, like) : this.run(jobs, false))) return undefined;
 

@@ -1,10 +1,12 @@
 // Every way that one product can go: a graph of the product's own states, joined by the route actions.
-import { atomOf, netDeletes } from "./groups.ts";
+import { atomOf, netDeletes, positive } from "./groups.ts";
 import { isOwner, legacyOf, type Shop } from "./shop.ts";
 
 /** Before a product's first step, and after its last. */
 export const ENTRY = 0;
 export const EXIT = 1;
+/** For a graph that is to be searched. */
+export const MAX_EDGES = 20_000;
 
 /** Route actions that do the same to a product, use the same locks and leave the same legacy. Which of them runs is left open. */
 export interface Operation {
@@ -63,7 +65,9 @@ function listOperations(shop: Shop, seen: readonly boolean[]): Operation[] {
     );
     const shared = shop.exchanges[index].requires.filter((literal) => !shop.ofProduct[atomOf(literal)]);
     const uses = setOf(shared.flatMap((one) => shop.groupsOf[one]).filter((one) => shop.groups[one].owners.length > 0));
-    const key = [needs, forbids, adds, deletes, uses, legacyOf(shop, index)].join();
+    // A counter's steps are all one legacy: which of them runs depends on the count at the time.
+    const legacy = legacyOf(shop, index).map((atom) => shop.groupsOf[positive(atom)][0] ?? -1 - atom);
+    const key = [needs, forbids, adds, deletes, uses, legacy].join();
     const operation = operations.get(key) ?? { actions: [], needs, forbids, adds, deletes, uses };
     operations.set(key, operation).get(key)?.actions.push(index);
   });
