@@ -2,10 +2,8 @@
 import { once } from "node:events";
 import { connect, createServer } from "node:net";
 import { expect, it, onTestFinished } from "vitest";
-import { incident, SCENE, STOPPED, serveStandIn, step } from "../server/stand-in.ts";
-import { describeInBrowser, eventually, textOf } from "../support/browser.ts";
-
-const enabled = (page) => () => page.locator(".commands button:enabled").allTextContents();
+import { incident, SCENE, STOPPED, serveStandIn, step, TOKENS } from "../server/stand-in.ts";
+import { describeInBrowser, enabled, eventually, press, textOf } from "../support/browser.ts";
 
 /** A cable between the page and the server, which can go dead without either end being told. */
 async function cableTo(port) {
@@ -22,7 +20,7 @@ async function cableTo(port) {
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
   onTestFinished(() => void server.close());
-  return Object.assign(cable, { url: `http://127.0.0.1:${server.address().port}/` });
+  return Object.assign(cable, { url: `http://127.0.0.1:${server.address().port}/?token=${TOKENS.operator}` });
 }
 
 describeInBrowser("the panel", false, (open) => {
@@ -37,7 +35,7 @@ describeInBrowser("the panel", false, (open) => {
 
     cell.status = { ...cell.status, state: "Aborted", commands: ["clear"] };
     await page.getByRole("button", { name: "Abort" }).click();
-    await eventually(textOf(page, ".banner")).toContain("The cell is Aborted, and refuses abort.");
+    await eventually(textOf(page, ".toast")).toContain("The cell is Aborted, and refuses abort.");
   });
 
   it("keeps markup in names as text, wherever they are shown", async () => {
@@ -59,7 +57,7 @@ describeInBrowser("the panel", false, (open) => {
     cell.emit("step-started", step(0, { device: name, label: name, plannedDuration: 30 }));
     const page = await open(url);
     await eventually(textOf(page, ".work dd")).toBe(name);
-    await page.locator(".gantt canvas").hover({ position: { x: 60, y: 28 } });
+    await page.locator(".cell-screen .gantt canvas").hover({ position: { x: 60, y: 28 } });
     for (const place of ["h1", ".order", ".alarms b", ".remedy", ".incidents", ".rows", ".tooltip b", ".utilisation"]) {
       await eventually(textOf(page, place)).toContain(name);
     }
@@ -85,7 +83,66 @@ describeInBrowser("the panel", false, (open) => {
     await eventually(textOf(page, ".banner")).toContain("Cellwright has ended. The cell was Complete, with 10 of 10");
     expect(await enabled(page)()).toEqual([]);
 
-    await serveStandIn({ port, scene: { ...SCENE, cell: { ...SCENE.cell, name: "Another cell" } } });
+    const tokens = { operator: "another-0123456789" };
+    await serveStandIn({ port, tokens, scene: { ...SCENE, cell: { ...SCENE.cell, name: "Another cell" } } });
     await eventually(textOf(page, "h1")).toBe("Another cell");
+    await eventually(textOf(page, ".access p")).toBe("Sign in to give commands.");
+  });
+
+  it("signs in, offers each role its own commands, and hands control over", async () => {
+    const { url, origin, cell } = await serveStandIn();
+    const first = await open(url);
+    await press(first, "Reset");
+    expect(first.url()).toBe(`${origin}/`);
+    await eventually(() => cell.obeyed).toEqual(["reset"]);
+
+    const second = await open(origin);
+    const signIn = async (token) => {
+      await second.getByLabel("Token").fill(token);
+      await second.getByLabel("Your name").fill("Ada");
+      await press(second.getByRole("dialog"), "Sign in");
+    };
+    await eventually(textOf(second, ".state")).toBe("Stopped");
+    expect(await enabled(second)()).toEqual([]);
+    await press(second.locator(".access"), "Sign in");
+    await signIn("wrong");
+    await eventually(textOf(second, ".problem")).toContain("not one of this cell's tokens");
+    await signIn(TOKENS.viewer);
+    await eventually(enabled(second)).toEqual(["Abort"]);
+    await press(second.locator(".access"), "Sign in");
+    await signIn(url);
+    await press(second, "Take over…");
+    await press(second, "Take control");
+    await eventually(enabled(second)).toEqual(["Reset", "Abort"]);
+    await eventually(enabled(first)).toEqual(["Abort"]);
+    expect(await textOf(first, ".access p")()).toContain("Ada (operator) has control.");
+  });
+
+  it("sends each control's action, and asks before one that cannot be undone", async () => {
+    const { url, cell } = await serveStandIn();
+    const order = (id, state) => ({ id, state, part: "gearbox", count: 10, good: 0, scrapped: 0 });
+    const floor = {
+      orders: [order(1, "running"), order(2, "queued"), order(3, "queued")],
+      parts: [{ serial: 7, order: 1, where: "press", done: [] }],
+      stock: [{ tray: "covers", count: 1, capacity: 24 }],
+      ...{ catalogue: ["gearbox"], questions: [], notices: [], override: 100 },
+    };
+    cell.become({ floor });
+    const page = await open(`${url}#orders`);
+    await press(page, "Run order 3 sooner", "Cancel order 1", "Go back", "Slower");
+    await press(page, "Finish and empty");
+    await press(page.getByRole("dialog"), "Finish and empty");
+    await page.locator(".flagged").click();
+    await press(page, "Refilled", "Count…");
+    await press(page.getByRole("dialog"), "1", "9", "Erase a digit", "2", "Set the count");
+    await press(page, "Removed by hand", "It is out");
+    await eventually(() => cell.actions).toEqual([
+      { type: "move-order", id: 3, position: 0 },
+      { type: "override", percent: 75 },
+      { type: "finish-and-empty" },
+      { type: "restock", tray: "covers" },
+      { type: "restock", tray: "covers", count: 12 },
+      { type: "write-off", serial: 7, how: "removed" },
+    ]);
   });
 });

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
+import { openForWriting } from "../../src/control/journal/database.ts";
 import { scratchFolder } from "../support/cli.ts";
-import { SIX } from "./known-journal.ts";
+import { knownJournal, SIX } from "./known-journal.ts";
 import { serveStandIn } from "./stand-in.ts";
 
 describe("the journal's routes", () => {
@@ -38,6 +39,17 @@ describe("the journal's routes", () => {
         'tray_stock{tray="a\\"b\\\\c"} 3',
       ]),
     );
+  });
+
+  it("leave no reading open, which would keep the journal's log from ever being emptied", async () => {
+    const state = knownJournal();
+    const writer = openForWriting(state);
+    const { ask } = await serveStandIn({ state });
+    for (const path of [`figures?to=${SIX + 350}`, "parts/9", "csv/alarms"]) await (await ask(`/api/${path}`)).text();
+    writer.exec("DELETE FROM alarms");
+    expect(writer.prepare("PRAGMA wal_checkpoint(TRUNCATE)").get()).toMatchObject({ busy: 0, log: 0 });
+    expect(await (await ask("/api/alarms")).json()).toEqual([]);
+    writer.close();
   });
 
   it("say so when the journal cannot be read, and the rest goes on", async () => {

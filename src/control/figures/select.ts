@@ -12,11 +12,21 @@ export function selectNumber(database: Database, query: string, ...values: numbe
 }
 
 /** Everything that `read` selects is from one instant. It never holds up the writer. */
+export function atOneInstant<T>(database: Database, read: (database: Database) => T): T {
+  database.exec("BEGIN");
+  try {
+    return read(database);
+  } finally {
+    // Closing would not do: that waits for the collector, and until then the writer's log could only grow.
+    if (database.isTransaction) database.exec("ROLLBACK");
+  }
+}
+
+/** For one reading. Keep the database open for many. */
 export function readJournal<T>(folder: string, read: (database: Database) => T): T {
   const database = openForReading(folder);
   try {
-    database.exec("BEGIN");
-    return read(database);
+    return atOneInstant(database, read);
   } finally {
     database.close();
   }

@@ -1,11 +1,11 @@
 // The thread that answers a `JournalReader`.
 import { constants, setPriority } from "node:os";
 import { parentPort, workerData } from "node:worker_threads";
-import type { Database } from "../journal/database.ts";
+import { type Database, openForReading } from "../journal/database.ts";
 import { csvPage } from "./csv.ts";
 import { figuresFor, lifetimeCounts } from "./figures.ts";
 import { historyOf, latestAlarms, latestParts, stepTimes } from "./history.ts";
-import { readJournal } from "./select.ts";
+import { atOneInstant } from "./select.ts";
 
 const QUERIES = { csvPage, figuresFor, historyOf, latestAlarms, latestParts, lifetimeCounts, stepTimes };
 
@@ -21,12 +21,21 @@ try {
   // It is lower already, or may not be changed.
 }
 
-parentPort?.on("message", (query: Query) => (query ? parentPort?.postMessage(answer(query)) : parentPort?.close()));
+let journal: Database | undefined;
+
+parentPort?.on("message", (query: Query) => {
+  if (query) parentPort?.postMessage(answer(query));
+  else {
+    journal?.close();
+    parentPort?.close();
+  }
+});
 
 function answer({ name, values }: NonNullable<Query>): Answer {
   const run = QUERIES[name] as (database: Database, ...values: unknown[]) => unknown;
   try {
-    return { result: readJournal(workerData, (database) => run(database, ...values)) };
+    journal ??= openForReading(workerData);
+    return { result: atOneInstant(journal, (database) => run(database, ...values)) };
   } catch (error) {
     return { error: error instanceof Error ? error.message : String(error) };
   }
