@@ -1,6 +1,9 @@
 // What control relies on in every port but the arm's, asked of the simulated device and of every driver alike.
+import { join } from "node:path";
 import { describe, expect, it, type TestContext } from "vitest";
 import type { Conveyor, Gripper, Gun, Machine } from "../../src/control/ports.ts";
+import { load } from "../support/cells.ts";
+import { ROOT } from "../support/cli.ts";
 import { now } from "../support/virtual.ts";
 import { eventually, never, pause } from "../support/wire.ts";
 import { armCell, ORIGIN } from "./arm-rigs.ts";
@@ -144,9 +147,9 @@ const onGrbl = (output: string): Subject => ({
   family: "grbl",
 });
 const GUNS: Record<string, Subject> = {
-  "valve-gun": { entry: { driver: "valve-gun", valve: "gun" }, outputs: ["gun"] },
+  "valve-gun": { entry: { driver: "valve-gun", arm: "arm", valve: "gun" }, outputs: ["gun"] },
   "valve-gun with a flow switch": {
-    entry: { driver: "valve-gun", valve: "gun", flow: "flow" },
+    entry: { driver: "valve-gun", arm: "arm", valve: "gun", flow: "flow" },
     inputs: ["flow"],
     outputs: ["gun"],
   },
@@ -154,27 +157,40 @@ const GUNS: Record<string, Subject> = {
   "grbl on the spindle": onGrbl("spindle"),
 };
 
-describe.each(Object.entries(GUNS))("the Gun port of %s", (_, subject) => {
-  it("opens only after Start, reads as it is, and is left closed", async (context) => {
-    const rig = await fieldRig(context, "arm", subject, armCell("grbl").cell);
-    const gun = rig.device.gun as Gun;
-    const is = async (open: boolean) => {
-      await pause(0.05);
-      expect([await gun.read(), rig.wires.get("gun")]).toEqual([{ open }, open]);
+function gunCell() {
+  const { cell } = load(join(ROOT, "cells/paint-booth"));
+  return armCell("grbl", { tool: cell.arms.find(({ tool }) => tool.type === "spray-gun")?.tool }).cell;
+}
+
+describe.each(["the simulator", ...Object.keys(GUNS)])("the Gun port of %s", (name) => {
+  it("sprays while it reads open, and obeys a close that overtakes an open", async (context) => {
+    const rig = GUNS[name] ? await fieldRig(context, "arm", GUNS[name], gunCell()) : simulatedRig(context, gunCell());
+    const gun = ("ports" in rig ? rig.ports.guns.get("arm") : rig.device.gun) as Gun;
+    const flowing = async () => {
+      await pause(0.1);
+      rig.host.sync();
+      return rig.world.arms.get("arm")?.nozzle?.flowing;
     };
+    await rig.start();
+    for (const way of ["close", "open", "open", "close", "open"] as const) {
+      await gun[way]();
+      expect([await flowing(), await gun.read()]).toEqual([way === "open", { open: way === "open" }]);
+    }
+    await Promise.all([gun.close(), gun.open(), gun.close()]);
+    expect([await flowing(), await gun.read(), rig.faults]).toEqual([false, { open: false }, []]);
+  });
+
+  if (!GUNS[name]) return;
+  it("opens only after Start, and is closed when the controller ends", async (context) => {
+    const rig = await fieldRig(context, "arm", GUNS[name], gunCell());
+    const gun = rig.device.gun as Gun;
     await rig.connect();
     await expect(gun.open()).rejects.toMatchObject({ code: expect.stringMatching(/^not-(started|homed)$/) });
     await rig.prepare();
-    for (const way of ["close", "open", "open", "close", "open"] as const) {
-      await gun[way]();
-      await is(way === "open");
-    }
-    await Promise.all([gun.close(), gun.open(), gun.close()]);
-    await is(false);
     await gun.open();
+    await eventually(() => rig.wires.get("gun"));
     await rig.close();
-    await pause(0.05);
-    expect([rig.wires.get("gun"), rig.faults]).toEqual([false, []]);
+    await eventually(() => !rig.wires.get("gun"), 0.05);
   });
 });
 

@@ -10,10 +10,18 @@ import { seededRange } from "../support/random.ts";
 const KILLS = Number(process.env.CELLWRIGHT_KILLS ?? 6);
 const SEED = Number(process.env.CELLWRIGHT_SEED ?? 1);
 const SPEED = 30;
-/** An order is for a part a kill, up to this many. */
-const LARGEST_ORDER = 8;
-/** The latest kill, in the cell's seconds after Start: time to recover, and to fill the cell again. */
-const LATEST = { bench: 130, gearbox: 170 };
+const ENDS = ["Complete", "Aborted", "Held"];
+/** An order is for a part every two kills, up to this many. */
+const LARGEST_ORDER = 5;
+/** The latest kill, in the cell's seconds after its first motion: time to recover, and to fill the cell again. */
+const LATEST = { bench: 130, gearbox: 120 };
+/** This share of the kills does not wait for motion, and so falls in Starting or in the planning of a recovery. */
+const EARLY = 0.15;
+
+interface Moment {
+  seconds: number;
+  after: "Start" | "the first motion";
+}
 
 interface Tally {
   kills: number;
@@ -43,7 +51,7 @@ function countsIn(state: string) {
 }
 
 /** One order in a world of its own. `nextMoment` gives undefined once there have been kills enough. */
-async function runOrder(cell: string, count: number, nextMoment: () => number | undefined, tally: Tally) {
+async function runOrder(cell: string, count: number, nextMoment: () => Moment | undefined, tally: Tally) {
   const emulator = await startEmulator(cell, SPEED);
   const state = scratchFolder();
   let story = "";
@@ -57,10 +65,15 @@ async function runOrder(cell: string, count: number, nextMoment: () => number | 
     if (!over) {
       await controller.command("start");
       const moment = nextMoment();
-      if (moment === undefined) await controller.reaches("Complete");
-      else await sleep((1000 * moment) / SPEED);
+      // Planning takes real time, so on a slow machine kills that were all timed from Start would all fall in it.
+      if (moment?.after === "the first motion") {
+        const look = () => Promise.all([emulator.world(), controller.status()]);
+        await controller.poll(look, ([world, { state }]) => world.stillSince > idle.time || ENDS.includes(state));
+      }
+      if (moment) await sleep((1000 * moment.seconds) / SPEED);
+      else await controller.reaches("Complete");
       const now = await controller.status();
-      story += `${controller.output.stderr}Killed ${moment?.toFixed(2)} s after Start.\n`;
+      story += `${controller.output.stderr}Killed at ${JSON.stringify(moment)}.\n`;
       expect([...now.alarms, ...now.floor.notices], story).toEqual([]);
       over = now.state === "Complete";
     }
@@ -91,15 +104,15 @@ describe("a controller that is killed at seeded moments", () => {
       const share = Math.ceil(KILLS / 2);
       const tally: Tally = { kills: 0, orders: 0, parts: 0, questions: 0, holding: 0 };
       // Early moments are the likelier, so that recovery is itself often cut short.
-      const nextMoment = () => (tally.kills < share ? LATEST[name] * random() ** 2 : undefined);
-      while (tally.kills < share)
-        await runOrder(
-          cell,
-          Math.min(LARGEST_ORDER, share - tally.kills, 1 + Math.floor(share / 2)),
-          nextMoment,
-          tally,
-        );
-      if (process.env.CELLWRIGHT_KILLS) console.log(`cells/${name}: ${JSON.stringify(tally)}`);
+      const nextMoment = (): Moment | undefined => {
+        if (tally.kills >= share) return undefined;
+        if (random() < EARLY) return { seconds: random(0, 10), after: "Start" };
+        return { seconds: LATEST[name] * random() ** 2, after: "the first motion" };
+      };
+      while (tally.kills < share) {
+        await runOrder(cell, Math.min(LARGEST_ORDER, Math.ceil((share - tally.kills) / 2)), nextMoment, tally);
+        if (process.env.CELLWRIGHT_KILLS) console.log(`cells/${name}: ${JSON.stringify(tally)}`);
+      }
     },
     120_000 + 30_000 * KILLS,
   );

@@ -111,7 +111,7 @@ describe("a valve", () => {
   });
 
   it("failure 5: of a gun that sprays on is a fault, and never closed", async (context) => {
-    const entry = { driver: "valve-gun", valve: "valve", flow: "flow" };
+    const entry = { driver: "valve-gun", arm: "left", valve: "valve", flow: "flow" };
     const rig = await fieldRig<GunEmulator>(context, "gun", { entry, inputs: ["flow"], outputs: ["valve"] });
     await rig.start();
     await rig.device.gun?.open();
