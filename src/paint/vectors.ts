@@ -9,7 +9,8 @@ export const scale = (a: Vec3, k: number): Vec3 => [a[0] * k, a[1] * k, a[2] * k
 /** a + k b */
 export const plus = (a: Vec3, b: Vec3, k = 1): Vec3 => [a[0] + k * b[0], a[1] + k * b[1], a[2] + k * b[2]];
 export const minus = (a: Vec3, b: Vec3): Vec3 => plus(a, b, -1);
-export const distance = (a: Vec3, b: Vec3): number => norm(minus(a, b));
+export const distance = (a: Vec3, b: Vec3): number =>
+  Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2);
 export const unit = (a: Vec3): Vec3 => scale(a, 1 / (norm(a) || 1));
 export const mix = (a: Vec3, b: Vec3, share: number): Vec3 => plus(a, minus(b, a), share);
 export const clamp = (value: number, least: number, most: number): number => Math.min(most, Math.max(least, value));

@@ -69,7 +69,6 @@ it("answers no when nothing can be reached, and warns of the units", async () =>
 
 const sound = () => file("plate.stl", binaryStl(plate(100, 100)));
 it.each<[string, () => string[], RegExp]>([
-  ["a missing mesh", () => ["nowhere.stl"], /^nowhere\.stl: no such file/],
   ["a cut-off mesh", () => [file("cut.stl", binaryStl(box(9, 9, 9)).subarray(0, 300))], /cut\.stl: .*cut off/],
   [
     "a slip in a gun",

@@ -110,7 +110,8 @@ export class RouteSearch {
     for (const other of this.neighbours[end]) {
       if (this.travel.between(end, other) >= this.timeAt(gap)) return;
       const there = this.gapAt(other);
-      const [low, high] = gap < there ? [gap, there] : [there, gap];
+      const low = Math.min(gap, there);
+      const high = Math.max(gap, there);
       if (this.tryReversal(low, high)) return;
       for (let run = 1; run <= LONGEST_MOVE; run++) {
         if (low - run >= first && this.tryExchange(low - run, low, high)) return;
@@ -137,13 +138,12 @@ export class RouteSearch {
     const { travel } = this;
     const now = this.timeAt(i) + this.timeAt(j) + this.timeAt(k);
     for (let turned = 0; turned < 3; turned++) {
-      const [earlyIn, earlyOut] = turned === 1 ? [this.before(j), this.after(i)] : [this.after(i), this.before(j)];
-      const [lateIn, lateOut] = turned === 2 ? [this.before(k), this.after(j)] : [this.after(j), this.before(k)];
-      const then =
-        travel.between(this.before(i), lateIn) +
-        travel.between(lateOut, earlyIn) +
-        travel.between(earlyOut, this.after(k));
-      if (then >= now - GAIN) continue;
+      const earlyIn = turned === 1 ? this.before(j) : this.after(i);
+      const earlyOut = turned === 1 ? this.after(i) : this.before(j);
+      const lateIn = turned === 2 ? this.before(k) : this.after(j);
+      const lateOut = turned === 2 ? this.after(j) : this.before(k);
+      const outer = travel.between(this.before(i), lateIn) + travel.between(earlyOut, this.after(k));
+      if (outer >= now || outer + travel.between(lateOut, earlyIn) >= now - GAIN) continue;
       this.exchange(i, j, k, turned);
       return true;
     }

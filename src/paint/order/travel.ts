@@ -25,6 +25,8 @@ export function gantryTravel({ speed, acceleration, turnRate }: MotionLimits): T
 const NO_WAY = 1e6;
 /** Up to this many strokes, every move is timed. Beyond, only the moves between ends that lie close are. */
 const FEW = 150;
+/** Up to some 500 strokes, no move is timed twice. */
+const SLOTS = 2 ** 20;
 /** Metres of travel that a radian of turning is like. */
 const LEVER = 0.25;
 
@@ -34,13 +36,19 @@ export class Travel {
   readonly finish: number;
   private readonly poses: (GunPose | undefined)[];
   private readonly time: TravelTime;
-  private readonly known = new Map<number, number>();
+  /** Moves already timed: a row of slots for each end. The search spends most of its time here, and a Map is too slow. */
+  private readonly row: number;
+  private readonly partners: Int32Array;
+  private readonly seconds: Float64Array;
   private readonly places: Float64Array;
 
   constructor(strokes: readonly Stroke[], time: TravelTime, start?: GunPose, finish?: GunPose) {
     this.poses = [...strokes.flatMap(({ points }) => [points[0], points[points.length - 1]]), start, finish];
     [this.start, this.finish] = [2 * strokes.length, 2 * strokes.length + 1];
     this.time = time;
+    this.row = Math.min(this.poses.length, Math.ceil(SLOTS / this.poses.length));
+    this.partners = new Int32Array(this.row * this.poses.length).fill(-1);
+    this.seconds = new Float64Array(this.partners.length);
     this.places = new Float64Array(6 * this.poses.length);
     this.poses.forEach((pose, end) => {
       if (pose) this.places.set([...pose.position, ...plus([0, 0, 0], pose.direction, LEVER)], 6 * end);
@@ -48,15 +56,17 @@ export class Travel {
   }
 
   between(a: number, b: number): number {
-    const key = a < b ? a * this.poses.length + b : b * this.poses.length + a;
-    let seconds = this.known.get(key);
-    if (seconds === undefined) {
-      const [from, to] = [this.poses[a], this.poses[b]];
-      seconds = from && to ? this.time(from, to) : 0;
-      if (!(seconds < NO_WAY)) seconds = NO_WAY;
-      this.known.set(key, seconds);
+    const low = a < b ? a : b;
+    const high = a + b - low;
+    const slot = low * this.row + (high % this.row);
+    if (this.partners[slot] !== high) {
+      const from = this.poses[a];
+      const to = this.poses[b];
+      const seconds = from && to ? this.time(from, to) : 0;
+      this.partners[slot] = high;
+      this.seconds[slot] = seconds < NO_WAY ? seconds : NO_WAY;
     }
-    return seconds;
+    return this.seconds[slot];
   }
 
   /** Ranks moves from one end much as `between` does, and is cheap enough to ask of every pair. */
