@@ -14,7 +14,7 @@ export const grblSettings = z.strictObject({
     .default(["X", "Y", "Z"])
     .describe("The controller's axis for each joint, with a minus if it runs the other way"),
   origin: point.describe("Where those three axes are with every joint at 0, in machine coordinates (mm)"),
-  gun: z.strictObject({ name, output }).optional(),
+  gun: z.strictObject({ output }).optional(),
   gripper: z
     .strictObject({
       open: output.describe("On to open. With no `close`, a spring closes the fingers"),

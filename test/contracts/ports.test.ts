@@ -143,7 +143,7 @@ describe.each(
 });
 
 const onGrbl = (output: string): Subject => ({
-  entry: { driver: "grbl", link: "port", origin: ORIGIN, gun: { name: "gun", output } },
+  entry: { driver: "grbl", link: "port", origin: ORIGIN, gun: { output } },
   family: "grbl",
 });
 const GUNS: Record<string, Subject> = {
@@ -188,9 +188,9 @@ describe.each(["the simulator", ...Object.keys(GUNS)])("the Gun port of %s", (na
     await expect(gun.open()).rejects.toMatchObject({ code: expect.stringMatching(/^not-(started|homed)$/) });
     await rig.prepare();
     await gun.open();
-    await eventually(() => rig.wires.get("gun"));
+    await eventually(() => rig.world.arms.get("arm")?.nozzle?.valve);
     await rig.close();
-    await eventually(() => !rig.wires.get("gun"), 0.05);
+    await eventually(() => !rig.world.arms.get("arm")?.nozzle?.valve, 0.05);
   });
 });
 

@@ -16,6 +16,7 @@ export class GrblEmulator implements Emulator {
   /** Bytes that came while the receive buffer was full. */
   overflowed = 0;
   doorOpen = false;
+  gunOpen = false;
   private readonly settings: GrblSettings;
   private readonly context: EmulatorContext;
   private readonly mechanism: ArmMechanism;
@@ -197,8 +198,8 @@ export class GrblEmulator implements Emulator {
   private driveTools(): void {
     const { gun, gripper } = this.settings;
     const on = (output: keyof typeof LETTERS): boolean => this.firmware.outputs.has(LETTERS[output]);
-    if (gun) this.context.wires.set(gun.name, on(gun.output));
-    if (gun) this.mechanism.nozzle?.drive(on(gun.output));
+    this.gunOpen = gun !== undefined && on(gun.output);
+    if (gun) this.mechanism.nozzle?.drive(this.gunOpen);
     if (!gripper) return;
     const { hand } = this.mechanism;
     const open = on(gripper.open) || (gripper.close !== undefined && !on(gripper.close) && this.fingersOpen !== false);

@@ -59,7 +59,7 @@ describe.each(BINARY ? ["the emulated Grbl", "Grbl's firmware"] : ["the emulated
     const rig = await armRig<GrblEmulator>(context, "grbl", {
       virtual: !real,
       pty: real,
-      settings: { origin: [-101, -101, -101], gun: { name: "gun", output }, ...(real && { timeout: 5 }) },
+      settings: { origin: [-101, -101, -101], gun: { output }, ...(real && { timeout: 5 }) },
       model: {
         robot: { model: "gantry", travel: [0.1, 0.1, 0.1] },
         home: HOME,

@@ -11,17 +11,17 @@ const fresh = (context: TestContext, settings = {}) => armRig<GrblEmulator>(cont
 
 async function spraying(context: TestContext, output = "flood") {
   const rig = await readyArm<GrblEmulator>(context, "grbl", {
-    settings: { gun: { name: "gun", output } },
+    settings: { gun: { output } },
   });
   const gun = rig.device.gun as Gun;
   const slow = timePath("joint", rig.swing.points, 0.1, rig.swing.acceleration);
   await gun.open();
   await rig.arm.move(slow);
   await rig.passes(slow, 0.02);
-  expect(rig.wires.get("gun")).toBe(true);
+  expect(rig.emulator.gunOpen).toBe(true);
   const closed = async () => {
     rig.host.sync();
-    return !rig.wires.get("gun") && !(await gun.read()).open;
+    return !rig.emulator.gunOpen && !(await gun.read()).open;
   };
   return { ...rig, gun, closed };
 }
@@ -41,13 +41,13 @@ async function resumes(rig: Awaited<ReturnType<typeof spraying>>) {
 
 describe("the Grbl driver", () => {
   it("finds an axis or an output that is used twice", () => {
-    const twice = { axes: ["X", "-X", "Z"], gun: { name: "gun", output: "flood" }, gripper: { open: "flood" } };
+    const twice = { axes: ["X", "-X", "Z"], gun: { output: "flood" }, gripper: { open: "flood" } };
     const settings = grbl.settings.parse({ link: "port", origin: ORIGIN, ...twice });
     expect(grbl.wiring(settings, "arm", armCell("grbl").cell).problems).toHaveLength(2);
   });
 
   it("probes without a reset, and lists every setting that does not suit the cell", async (context) => {
-    const rig = await fresh(context, { gun: { name: "gun", output: "mist" } });
+    const rig = await fresh(context, { gun: { output: "mist" } });
     expect(await rig.device.probe()).toMatchObject({ state: "Alarm", settings: "suit the cell" });
     expect(rig.said().replaceAll("?", "")).toBe("$I\n$$\n");
     rig.emulator.firmware.settings.set(22, 0).set(111, 500);
