@@ -150,6 +150,7 @@ export class Stock implements Handling {
     body.station = under.name;
     this.remount(item, undefined);
     this.belts.get(under.name)?.put(item);
+    for (const slot of this.trays) if (slot.tray === under && slot.component.name === kind) slot.presented ??= item;
   }
 
   closedOnNothing({ arm, point }: Hand): void {
