@@ -21,7 +21,7 @@ export interface CycleBrief {
   share: number;
   /** 0 until it is known. */
   bound(): Promise<number>;
-  /** Called with each better cycle. Returns its cycle time. */
+  /** Called with each better cycle. Returns its cycle time, or undefined if no order can be built round it. */
   onDesign(design: Design): Promise<number | undefined>;
 }
 
@@ -60,10 +60,16 @@ export async function searchCycle(brief: CycleBrief): Promise<Findings> {
   const run = async (starts: Start[], budget: Budget): Promise<void> => {
     const [before] = designs;
     const found = await Promise.all(starts.map((start) => crew.call("cycle", { ...trial(budget), start, bound })));
-    designs = [...designs, ...found.filter((one) => one !== undefined)]
-      .sort(ranked)
-      .filter(({ perLap }, i, all) => all.findIndex((other) => other.perLap === perLap) === i);
-    if (designs[0] !== before) cycleTime = (await brief.onDesign(designs[0])) ?? cycleTime;
+    const all = [...designs, ...found.filter((one) => one !== undefined)].sort(ranked);
+    while (all[0] !== before) {
+      const time = await brief.onDesign(all[0]);
+      if (time === undefined) all.shift();
+      else {
+        cycleTime = time;
+        break;
+      }
+    }
+    designs = all.filter(({ perLap }, i) => all.findIndex((other) => other.perLap === perLap) === i);
   };
   const startOf = (approach: Approach): Start => {
     const single = designs.find(({ perLap }) => perLap === template.perLap);

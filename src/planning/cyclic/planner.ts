@@ -5,9 +5,9 @@ import { steadyCycles } from "./acp/steady-states.ts";
 import type { Effort, Failure } from "./acp/template.ts";
 import { lowerBound, type Question } from "./bound/bound.ts";
 import { anneal, type Cooling, isBetter } from "./optimise/anneal.ts";
-import { adopt, type Design, designOf, legsOf, productsIn, revive } from "./optimise/design.ts";
+import { adopt, type Design, designOf, legsOf, productsIn, revive, rotated } from "./optimise/design.ts";
 import { jobOf } from "./optimise/legs.ts";
-import { cyclicOrder, leastOutside, wholeOrder } from "./optimise/order.ts";
+import { orderOf, type Size } from "./optimise/order.ts";
 import { type Sequence, Workshop } from "./optimise/workshop.ts";
 import { findFault, type Outline } from "./outline.ts";
 import type { CyclicPlan } from "./plan.ts";
@@ -33,6 +33,7 @@ export type Start = { outline: Outline } | { design: Design; laps: number; heat:
 /** A route with fewer steps than this has fewer orders to try, and gets only a share of the counted work. */
 const FULL_SIZE = 30;
 const LEAST_SCALE = 0.03;
+const CUTS_TO_TRY = 12;
 const STEADY_STATE_TRIES = 150;
 /** In expansions of the classical planner. */
 const PATIENCE = 200_000;
@@ -105,19 +106,18 @@ export class Planner {
     return designOf(anneal(workshop, first, { progress, heat: "heat" in start ? start.heat : 1, ideal }));
   }
 
-  /** With a set-up and a run-out round the cycle; or, if it is `whole` or too small for that, with no cycle in it. */
-  order({ design, count, whole, ...trial }: Trial & { design: Design; count: number; whole: boolean }) {
+  order({ design, count, whole, ...trial }: Trial & Size & { design: Design }): CyclicPlan | undefined {
     const workshop = this.workshop(trial);
     const cooling: Cooling = { progress: this.progress(workshop, trial), heat: 0.5, ideal: 0 };
     const cycle = revive(workshop, design);
     if (!cycle) return undefined;
-    const before = leastOutside(workshop, cycle) + design.perLap;
-    const after = count % design.perLap;
-    const outline =
-      count > before + after && !whole
-        ? cyclicOrder(workshop, cycle, { before, after }, cooling)
-        : wholeOrder(workshop, cycle, count, cooling);
-    return outline && !findFault(this.study.shop, outline, count) ? schedule(this.study, outline, count) : undefined;
+    // A lap may end with an arm holding something for a product that never comes. Another place to cut it may not.
+    for (let cut = 0; cut < CUTS_TO_TRY; cut++) {
+      const lap = cut === 0 ? cycle : rotated(workshop, cycle, Math.floor((cut * cycle.jobs.length) / CUTS_TO_TRY));
+      const outline = lap && orderOf(workshop, lap, { count, whole }, cooling);
+      if (outline && !findFault(this.study.shop, outline, count)) return schedule(this.study, outline, count);
+    }
+    return undefined;
   }
 
   private workshop({ template, seed }: Trial): Workshop {

@@ -54,9 +54,11 @@ export class Waiting {
     const verdicts: boolean[] = [];
     const isRival = (one: number): boolean =>
       held.some((other) => one === (other ^ 1) || (one !== other && shareGroup(shop, one, other)));
-    const isBarred = (deed: number): boolean =>
-      lane.deeds.has(deed) ||
-      (verdicts[deeds[deed].action] ??= shop.exchanges[deeds[deed].action].requires.some(isRival));
+    const isBarred = (deed: number): boolean => {
+      const { action } = deeds[deed];
+      verdicts[action] ??= shop.exchanges[action].requires.some(isRival);
+      return verdicts[action] || lane.deeds.has(deed);
+    };
     return before.map((one) => this.gapsAfter(one, after, isBarred));
   }
 

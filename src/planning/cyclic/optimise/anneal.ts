@@ -1,6 +1,6 @@
 // Simulated annealing over sequences. The threshold is drawn first, so most evaluations can stop early.
 import { Changes } from "./changes.ts";
-import { type Sequence, TUNE, type Workshop } from "./workshop.ts";
+import type { Sequence, Workshop } from "./workshop.ts";
 
 export interface Cooling {
   /** The share of the budget that is used. The search ends at 1. */
@@ -14,7 +14,8 @@ export interface Cooling {
 export const isBetter = (a: Sequence, b: Sequence): boolean =>
   a.time < b.time - 1e-6 || (a.time < b.time + 1e-6 && a.energy < b.energy);
 
-export const STATS = { tries: 0, evals: 0, accepted: 0 };
+/** The first temperature and the last, as shares of a mean step's time. */
+const [HOT, COLD] = [0.5, 0.05];
 
 export function anneal(workshop: Workshop, first: Sequence, { progress, heat, ideal }: Cooling): Sequence {
   const { random, meter, shop } = workshop;
@@ -23,17 +24,14 @@ export function anneal(workshop: Workshop, first: Sequence, { progress, heat, id
   const step = durations.reduce((sum, ticks) => sum + ticks, 0) / Math.max(1, durations.length);
   let [current, best] = [first, first];
   for (let used = progress(); used < 1 && best.time > ideal; used = progress()) {
-    const temperature = step * heat * TUNE.hot * (TUNE.cold / (heat * TUNE.hot)) ** used;
+    const temperature = step * heat * HOT * (COLD / (heat * HOT)) ** used;
     for (let tries = 0; tries < 50; tries++) {
       meter.spent += 2;
       const jobs = changes.propose(current);
-      STATS.tries++;
       if (!jobs) continue;
-      STATS.evals++;
       const limit = current.energy - temperature * Math.log(1 - random.next());
       const changed = workshop.evaluate(jobs, first.cyclic, limit, current);
       if (!changed) continue;
-      STATS.accepted++;
       current = changed;
       if (isBetter(current, best)) best = current;
     }

@@ -3,7 +3,7 @@ import type { Random } from "../../random.ts";
 import { ENTRY } from "../structure/routes.ts";
 import { type Job, jobOf, type Leg, NOWHERE } from "./legs.ts";
 import { locksAlternate } from "./links.ts";
-import { type Sequence, TUNE, type Workshop } from "./workshop.ts";
+import type { Sequence, Workshop } from "./workshop.ts";
 
 /** A job to go before the one that is now at index `gap`. */
 interface Insertion {
@@ -11,6 +11,7 @@ interface Insertion {
   job: Job;
 }
 
+const CHANCE = { critical: 0.5, sort: 0.01, waypoint: 0.05, redraw: 0.1, reroute: 0.25, pair: 0.2 };
 const PLACEMENT_TRIES = 8;
 
 export class Changes {
@@ -32,20 +33,20 @@ export class Changes {
     const { random } = this;
     const { jobs, critical, cyclic } = sequence;
     this.sequence = sequence;
-    const i = critical.length > 0 && random.chance(TUNE.crit) ? random.pick(critical) : random.below(jobs.length);
+    const i = critical.length > 0 && random.chance(CHANCE.critical) ? random.pick(critical) : random.below(jobs.length);
     const job = jobs[i];
     if (job.hold === "fixed") return undefined;
     if (job.leg.wall) return this.redraw(i);
     for (this.low = cyclic ? 0 : i; this.low > 0 && movable(jobs[this.low - 1]); ) this.low--;
     for (this.high = cyclic ? jobs.length : i; this.high < jobs.length && movable(jobs[this.high]); ) this.high++;
     if (job.leg.from === NOWHERE) return random.chance(0.5) ? jobs.toSpliced(i, 1) : this.shift(i);
-    if (random.chance(TUNE.sort)) return this.sortByTime();
-    if (random.chance(TUNE.way)) return this.addWaypoint(i);
-    if (random.chance(TUNE.redraw)) return this.redraw(i);
+    if (random.chance(CHANCE.sort)) return this.sortByTime();
+    if (random.chance(CHANCE.waypoint)) return this.addWaypoint(i);
+    if (random.chance(CHANCE.redraw)) return this.redraw(i);
     if (cyclic && job.leg.holds === 0 && job.leg.from !== ENTRY && random.chance(0.2)) {
       return jobs.with(i, jobOf(job.leg, job.macro, job.hold, Math.max(0, job.lag + (random.chance(0.5) ? 1 : -1))));
     }
-    return random.chance(TUNE.reroute) ? this.reroute(i) : this.shift(i);
+    return random.chance(CHANCE.reroute) ? this.reroute(i) : this.shift(i);
   }
 
   private sortByTime(): Job[] {
@@ -81,7 +82,7 @@ export class Changes {
     const { random } = this;
     const { jobs } = this.sequence;
     const block = this.blockAt(i);
-    let second = random.chance(TUNE.two) ? this.blockAt(Math.min(this.gapNear(i), this.high - 1)) : [];
+    let second = random.chance(CHANCE.pair) ? this.blockAt(Math.min(this.gapNear(i), this.high - 1)) : [];
     if (second.some((job) => block.includes(job))) second = [];
     const removed = [...block, ...second];
     for (let tries = 0; tries < PLACEMENT_TRIES; tries++) {

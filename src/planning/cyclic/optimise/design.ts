@@ -51,6 +51,20 @@ export function revive(workshop: Workshop, design: Design, laps = 1): Sequence |
   return cycle && { ...cycle, jobs: cycle.jobs.map(({ leg, macro, lag }, i) => jobOf(leg, macro, holdOf(i), lag)) };
 }
 
+/** The same cycle, with a lap that begins at job `first`. */
+export function rotated(workshop: Workshop, cycle: Sequence, first: number): Sequence | undefined {
+  const start = cycle.start.slice();
+  for (const { leg, macro } of cycle.jobs.slice(0, first)) {
+    if (macro) apply(start, macro.effect);
+    apply(start, leg.effect);
+  }
+  const jobs = [...cycle.jobs.slice(first), ...cycle.jobs.slice(0, first)];
+  if (!workshop.links.follow(jobs, true)) return undefined;
+  const pinned = jobs.map(({ leg, macro, lag }) => jobOf(leg, macro, "pinned", lag));
+  const turned = workshop.evaluate(pinned, true, Infinity, { start, underWay: [...workshop.links.underWay] });
+  return turned && turned.time <= cycle.time + 1e-6 ? turned : undefined;
+}
+
 /** A template's cycle with its own support steps, which need no search. Undefined if it leaves the route graph. */
 export function adopt(workshop: Workshop, { setUp, cycle }: Outline): Sequence | undefined {
   const { shop, floor } = workshop;

@@ -18,8 +18,28 @@ interface Waiting {
   state: number;
 }
 
+export interface Size {
+  count: number;
+  /** Whether to search all of it, and keep no cycle, even if it is long enough for one. */
+  whole: boolean;
+}
+
+export function orderOf(
+  workshop: Workshop,
+  cycle: Sequence,
+  { count, whole }: Size,
+  cooling: Cooling,
+): Outline | undefined {
+  const perLap = productsIn(cycle.jobs);
+  const before = leastOutside(workshop, cycle) + perLap;
+  const after = count % perLap;
+  return count > before + after && !whole
+    ? cyclicOrder(workshop, cycle, { before, after }, cooling)
+    : wholeOrder(workshop, cycle, count, cooling);
+}
+
 /** An order of `count` with no cycle in it. */
-export function wholeOrder(workshop: Workshop, cycle: Sequence, count: number, cooling: Cooling): Outline | undefined {
+function wholeOrder(workshop: Workshop, cycle: Sequence, count: number, cooling: Cooling): Outline | undefined {
   const products = cycleProducts(workshop, cycle);
   const jobs = [...lapsFor(products, cycle.jobs, 0, count)].flat();
   const first = workshop.evaluate([...jobs, jobOf(workshop.legs.wall(workshop.floor.goal))], false);
@@ -33,13 +53,13 @@ export const runOf = (workshop: Workshop, { jobs }: Sequence): Step[] =>
   stepsOf(workshop, jobs, follow(jobs, [], 0).products, []);
 
 /** The fewest products that a set-up and a run-out must begin between them. */
-export function leastOutside(workshop: Workshop, cycle: Sequence): number {
+function leastOutside(workshop: Workshop, cycle: Sequence): number {
   const perLap = productsIn(cycle.jobs);
   return perLap * Math.ceil(-Math.min(...cycleProducts(workshop, cycle)) / perLap);
 }
 
 /** The set-up begins `before` products, a multiple of the cycle's, and the run-out `after`. */
-export function cyclicOrder(
+function cyclicOrder(
   workshop: Workshop,
   cycle: Sequence,
   { before, after }: { before: number; after: number },

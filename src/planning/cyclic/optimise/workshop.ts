@@ -14,18 +14,6 @@ import { Support } from "./support.ts";
 import type { Meter } from "./support-search.ts";
 import { Timing } from "./timing.ts";
 
-export const TUNE: Record<string, number> = {
-  work: 0.3,
-  hot: 0.5,
-  cold: 0.05,
-  crit: 0.5,
-  sort: 0.01,
-  reroute: 0.25,
-  way: 0.05,
-  redraw: 0.1,
-  two: 0.2,
-};
-
 export interface Sequence {
   /** Each with its macro. */
   jobs: readonly Job[];
@@ -46,6 +34,7 @@ export interface Sequence {
 
 type Likeness = Pick<Sequence, "start" | "underWay">;
 
+const WORK_WEIGHT = 0.3;
 const MAX_LAPS_TO_SETTLE = 4;
 
 export class Workshop {
@@ -102,7 +91,7 @@ export class Workshop {
       busiest = Math.max(busiest, loads[resource]);
       squares += loads[resource] ** 2;
     }
-    const penalty = TUNE.work * Math.sqrt(squares + (cyclic ? 0 : loads[0] ** 2)) + 1e-4 * jobs.length;
+    const penalty = WORK_WEIGHT * Math.sqrt(squares + (cyclic ? 0 : loads[0] ** 2)) + 1e-4 * jobs.length;
     if (busiest + penalty > limit) return undefined;
 
     this.meter.spent += steps;
