@@ -47,21 +47,23 @@ describe("dry-run cells/gearbox", () => {
         .filter((before) => isArm(before) && isArm(id) && steps[before].device !== device)
         .map((before) => [before, id]),
     );
-    const collides = async ([before, id]: number[]) => {
-      const loosened = steps.map((step) => ({
+    // The arm that should go first is late, which a whole plan takes in its stride.
+    const collides = async ([before, id]: number[], removed: boolean) => {
+      const changed = steps.map((step) => ({
         ...step,
-        after: step.after.filter((one) => step.id !== id || one !== before),
+        commands: step.id === before ? [{ type: "wait", seconds: 30 }, ...step.commands] : step.commands,
+        after: step.after.filter((one) => !removed || step.id !== id || one !== before),
       }));
       const world = newWorld();
-      await simulate(world, { part: "gearbox", count: 3, ...planner.estimate(3), steps: () => loosened });
+      await simulate(world, { part: "gearbox", count: 3, ...planner.estimate(3), steps: () => changed });
       return world.incidents.kept.some(
         ({ kind, between }) => kind === "collision" && `${between.toSorted()}` === "left,right",
       );
     };
-    expect(await collides([-1, -1])).toBe(false);
-    let found = false;
-    for (const ordering of orderings) found ||= await collides(ordering);
-    expect(found).toBe(true);
+    let vital: number[] | undefined;
+    for (const ordering of orderings) vital ??= (await collides(ordering, true)) ? ordering : undefined;
+    expect(vital).toBeDefined();
+    expect(await collides(vital, false)).toBe(false);
   });
 
   it("says no, with status 1, to a tray that stands 30 mm from where it was taught", async () => {

@@ -117,12 +117,14 @@ export class Shift {
     return this.status;
   }
 
-  /** The process dies: nothing more is written, the drives' watchdogs brake, and machines run on. */
-  async kill() {
+  /** The process dies: nothing more is written, watchdogs brake the drives and shut the guns, and machines run on. */
+  async kill(meanwhile = async () => {}) {
     this.release();
     for (const arm of this.devices.arms.values()) await arm.stop("fast");
     for (const belt of this.devices.conveyors.values()) await belt.stop();
+    for (const gun of this.devices.guns.values()) await gun.close();
     await this.pass(1);
+    await meanwhile();
     this.boot();
   }
 
@@ -165,4 +167,30 @@ export class Shift {
       file.close();
     };
   }
+}
+
+/** Gives the devices a guard, an emergency stop and an extraction that a test can switch. */
+export class Switches {
+  private readonly off = new Set<string>();
+  private readonly watchers = new Set<() => void>();
+
+  set(name: string, on: boolean) {
+    this.off[on ? "delete" : "add"](name);
+    for (const look of [...this.watchers]) look();
+  }
+
+  readonly wire = (devices) => {
+    const interlocks = ["guard", "e-stop"].map((kind) => ({ signal: kind, kind }));
+    const own = (name: string) => this.off.has(name) || interlocks.some(({ signal }) => signal === name);
+    const read = async (name: string) => (own(name) ? !this.off.has(name) : devices.signals.read(name));
+    const waitFor = (name: string, value: boolean, signal: AbortSignal) =>
+      !own(name)
+        ? devices.signals.waitFor(name, value, signal)
+        : new Promise((resolve) => {
+            const look = () => this.off.has(name) !== value && resolve(this.watchers.delete(look));
+            this.watchers.add(look);
+            look();
+          });
+    return { ...devices, interlocks, signals: { read, waitFor } };
+  };
 }

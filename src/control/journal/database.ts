@@ -57,6 +57,8 @@ function opened(folder: string, options: object, prepare: (database: Database) =
     try {
       prepare(database);
     } catch (error) {
+      // Closing alone would leave the lock until the statements are collected.
+      if (database.isTransaction) database.exec("ROLLBACK");
       database.close();
       throw error;
     }

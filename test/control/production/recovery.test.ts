@@ -47,9 +47,10 @@ describe("the operator is asked only about what is in doubt", () => {
     await shift.goOn();
     const greaser = shift.world.machines.get("greaser");
     await shift.clock.run(() => greaser.secondsLeft > 0);
-    await shift.kill();
-    await shift.pass(10);
-    await shift.devices.machines.get("greaser").acknowledge();
+    await shift.kill(async () => {
+      await shift.pass(10);
+      await shift.devices.machines.get("greaser").acknowledge();
+    });
     shift.production.command("reset");
     await shift.reaches("Idle");
     return shift;
@@ -80,6 +81,7 @@ describe("the operator is asked only about what is in doubt", () => {
   it("an open question outlasts another kill", async () => {
     const shift = await powerCut();
     const { questions } = shift.status.floor;
+    expect(questions).toHaveLength(1);
     await shift.kill();
     shift.production.command("reset");
     expect((await shift.reaches("Idle")).floor.questions).toEqual(questions);
