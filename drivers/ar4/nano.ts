@@ -32,6 +32,8 @@ export class Nano implements Device {
   private offline?: DeviceFault;
   private scanning = Promise.resolve();
   private booted = false;
+  private probed = false;
+  private readonly scans = { begun: 0, completed: 0 };
   /** What the servo was last told, as far as is known. */
   private angle?: number;
 
@@ -53,15 +55,19 @@ export class Nano implements Device {
     };
     this.gripper = new TimedGripper(fingers, toolOf(context.cell, settings.arm), settings, latch, context);
     this.signals = {
-      read: async (name) => this.value(name),
+      read: (name) => this.read(name),
       write: (name, value) => this.write(name, value),
-      waitFor: (name, value, signal) => latch.until(() => this.value(name) === value, signal),
+      waitFor: async (name, value, signal) => {
+        await this.read(name, signal);
+        await latch.until(() => this.value(name) === value, signal);
+      },
     };
   }
 
   async probe(): Promise<Readings> {
     const firmware = await this.version();
     const servo = await this.scan();
+    this.probed = true;
     const inputs = Object.keys(this.settings.inputs).map((name) => [name, this.values.get(name) === true]);
     return { ...Object.fromEntries(inputs), firmware, servo };
   }
@@ -69,6 +75,7 @@ export class Nano implements Device {
   async connect(): Promise<void> {
     const { latch, link, settings } = this;
     if (!this.offline) return;
+    this.probed = false;
     await this.scanning;
     // Opening the port may reset the board and drop the part, so a port that is open is tried as it is first.
     const firmware = await this.version().catch(() => {
@@ -126,12 +133,14 @@ export class Nano implements Device {
     const { latch, settings } = this;
     try {
       while (!this.offline) {
+        const number = ++this.scans.begun;
         const angle = await this.scan();
         // Asked twice, since a damaged or repeated line is no reason to stop a cell.
         if (angle !== this.angle && (await this.dialogue.ask("SP0", parseAngle)) !== this.angle) {
           const dropped = this.angle === settings.closed ? ", and has dropped what it held" : "";
           throw latch.describe("board-reset", `has restarted${dropped}.`, "Check its supply, find the part");
         }
+        this.scans.completed = number;
         latch.changed();
         await this.pause.wait(Object.keys(settings.inputs).length > 0 ? SCAN / this.speed : HEARTBEAT);
       }
@@ -144,6 +153,16 @@ export class Nano implements Device {
     this.online();
     await this.dialogue.ask(`SV0P${angle}`, parseDone);
     this.angle = angle;
+  }
+
+  /** Only from a scan that begins after this call: an older one could call a good grip a missed one. */
+  private async read(name: string, signal?: AbortSignal): Promise<boolean> {
+    // For the probes of the devices on its pins. It cannot report its outputs, which are off after a reset.
+    if (this.probed && this.offline) return this.values.get(name) === true;
+    const wanted = this.scans.begun + 1;
+    this.pause.cut();
+    await this.latch.until(() => this.online() && this.scans.completed >= wanted, signal);
+    return this.value(name);
   }
 
   private value(name: string): boolean {

@@ -74,7 +74,8 @@ async function runOrder(cell: string, count: number, nextMoment: () => Moment | 
       else await controller.reaches("Complete");
       const now = await controller.status();
       story += `${controller.output.stderr}Killed at ${JSON.stringify(moment)}.\n`;
-      expect([...now.alarms, ...now.floor.notices], story).toEqual([]);
+      const { incidents } = await emulator.world();
+      expect([...now.alarms, ...now.floor.notices, ...incidents], story).toEqual([]);
       over = now.state === "Complete";
     }
     await controller.end("SIGKILL");

@@ -49,6 +49,14 @@ describe("the AR4's gripper board", () => {
     expect(rig.faults).toEqual([]);
   });
 
+  it("answers for a pin only from a scan made after the question", async (context) => {
+    const { wires, signals } = await board(context);
+    for (const level of [true, false, true]) {
+      wires.set("eye", level);
+      expect(await signals.read("eye")).toBe(level);
+    }
+  });
+
   it("reports a reset as a dropped part, and never again as holding", async (context) => {
     const rig = await board(context);
     await rig.stroke("close");
