@@ -67,14 +67,15 @@ for (const { name, bytes, units, least } of parts) {
   const job = jobOf({ units });
   const mesh = loadMesh(bytes, job);
   const plan = planStrokes(mesh, gun, job);
-  const { inSpec, mean, std, unreachable, starved } = filmOf(mesh, job, plan);
+  const order = orderStrokes(plan.strokes, gun, job);
+  const { inSpec, mean, std, unreachable, starved } = filmOf(mesh, job, { ...plan, strokes: order.strokes });
   const figure =
     `${name}: ${percent(inSpec)} in tolerance, ${(1e6 * mean).toFixed(1)} ± ${(1e6 * std).toFixed(1)} µm, ` +
     `${percent(unreachable.share)} unreachable, ${percent(starved.share)} starved`;
   if (least) judge(figure, percent(least), inSpec >= least);
   else console.log(figure);
   const orders = [
-    ["tree", orderStrokes(plan.strokes, gun, job)],
+    ["tree", order],
     ["nearest neighbour", orderStrokes(plan.strokes, gun, job, { method: "nearest" })],
   ].map(([method, { travelTime, strokeTime, violations }]) => {
     return `${method}: ${(strokeTime + travelTime).toFixed(1)} s (travel ${travelTime.toFixed(1)} s), ${violations} violations`;

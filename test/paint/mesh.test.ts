@@ -50,6 +50,7 @@ describe("reading", () => {
     ["an empty file", "", /file is empty/],
     ["no triangles", [], /no triangles/],
     ["only points", "v 0 0 0\nv 1 0 0\n", /no triangles/],
+    ["a cloud of points", texts.PLY.replace(/element face.*\n.*\n/, ""), /no "element face"/],
     ["no area", plate(100, 0), /none of its triangles has any area/],
     ["a cut-off binary STL", binaryStl(BOX, "solid").subarray(0, 400), /cut off.*promises 12 triangles.*holds 6/],
     ["a cut-off text STL", texts.STL.slice(0, texts.STL.lastIndexOf("facet normal")), /line 78: .*cut off/],

@@ -84,6 +84,10 @@ function bodyReader(bytes: Uint8Array, format: string | undefined): Reader {
 export function readPly(bytes: Uint8Array): Soup {
   const head = decode(bytes.subarray(0, HEAD));
   const { format, elements } = readHeader(head.slice(0, bodyStart(head)));
+  const missing = ["vertex", "face"].find((wanted) => !elements.some(({ name }) => name === wanted));
+  if (missing) {
+    throw new PaintError(`the PLY header has no "element ${missing}": it is damaged, or the file is a cloud of points`);
+  }
   const read = bodyReader(bytes, format);
   const vertices: Vec3[] = [];
   const faces: number[][] = [];

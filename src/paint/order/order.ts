@@ -47,7 +47,7 @@ function searchRoute(tree: ProcessTree, travel: Travel, options: SearchOptions):
   const tried = starts.sort((a, b) => a.time - b.time).slice(0, Math.ceil(400 / count));
   const routes = tried.map(({ branch, route }) => {
     const search = new RouteSearch(route, branch, travel);
-    search.run(2000 / tried.length + 2 * count, seeded(seed), shouldStop);
+    search.run(Math.max(1500 / tried.length, 2 * count), seeded(seed), shouldStop);
     return [...search.route];
   });
   return best(routes, (route) => -travel.along(route));

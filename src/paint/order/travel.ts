@@ -56,15 +56,15 @@ export class Travel {
   }
 
   between(a: number, b: number): number {
-    const low = a < b ? a : b;
-    const high = a + b - low;
+    const low = Math.min(a, b);
+    const high = Math.max(a, b);
     const slot = low * this.row + (high % this.row);
     if (this.partners[slot] !== high) {
       const from = this.poses[a];
       const to = this.poses[b];
       const seconds = from && to ? this.time(from, to) : 0;
       this.partners[slot] = high;
-      this.seconds[slot] = seconds < NO_WAY ? seconds : NO_WAY;
+      this.seconds[slot] = Number.isNaN(seconds) ? NO_WAY : Math.min(seconds, NO_WAY);
     }
     return this.seconds[slot];
   }

@@ -56,7 +56,7 @@ function warningsFor(gun: GunProfile, job: PaintJob, film: number, speed: number
   if (speed > (job.speed ? 1 : HEADROOM) * job.limits.speed) {
     const flow = Number((((gun.flow * 60) / MILLILITRE) * ((0.3 * job.limits.speed) / speed)).toPrecision(2));
     warnings.push(
-      `a coat needs ${mm(speed)} mm/s and the top speed is ${mm(job.limits.speed)} mm/s, so the film may be thick or ` +
+      `a coat needs ${mm(speed)} mm/s and the top speed is ${mm(job.limits.speed)} mm/s, so the film may be wrong or ` +
         `uneven: ${job.speed ? "lower the speed" : `turn the flow down to about ${flow} ml/min`}`,
     );
   }
