@@ -15,6 +15,12 @@ export interface Lane {
   clock: number;
 }
 
+/** A search from outside. Its clock says how long the planner's own searches run before it joins them. */
+export interface Guest extends Lane {
+  /** Whether it carries on once there is a plan. */
+  stays: boolean;
+}
+
 /** The most searches that hold large tables at one time. */
 export const LANES = 4;
 
@@ -38,12 +44,14 @@ export class Portfolio {
   readonly #context: Context;
   readonly #optimal: boolean;
   readonly #proof: Lane;
+  readonly #guests: Guest[];
   #landmarks: Landmark[] | undefined;
 
-  constructor(context: Context, optimal: boolean) {
+  constructor(context: Context, optimal: boolean, guests: Guest[]) {
     const { model, best } = context;
     this.#context = context;
     this.#optimal = optimal;
+    this.#guests = guests;
     const proof = astar(context, { start: model.start, goal: model.goal, best, weight: 1 });
     this.#proof = { search: proof, share: optimal ? 4 : 0.2, clock: optimal ? -HEAD_START : HEAD_START };
     this.lanes = [
@@ -51,13 +59,16 @@ export class Portfolio {
       { search: widthSearch(context), share: 1, clock: HEAD_START },
       { search: stagedSearch(context), share: 1, clock: HEAD_START },
       this.#proof,
+      ...guests,
     ];
   }
 
-  /** Once there is a plan. Only A* carries on. */
+  /** Once there is a plan. Only A* and some guests carry on. */
   turnToImproving(): void {
     const context = this.#context;
-    const proving = this.lanes.includes(this.#proof) ? [this.#proof] : [];
+    const proving = [this.#proof, ...this.#guests.filter(({ stays }) => stays)].filter((lane) =>
+      this.lanes.includes(lane),
+    );
     this.#proof.share = this.#optimal ? 40 : 2;
     this.#proof.clock = Math.min(0, this.#proof.clock);
     this.lanes = [

@@ -4,8 +4,8 @@ import { Random } from "../random.ts";
 import type { Task } from "../task.ts";
 import { Model } from "./model.ts";
 import { canHoldTogether } from "./mutexes.ts";
-import { LANES, Portfolio } from "./portfolio.ts";
-import { cheaper } from "./search.ts";
+import { type Guest, LANES, Portfolio } from "./portfolio.ts";
+import { type Context, cheaper } from "./search.ts";
 
 export interface SolveOptions {
   /** Gives nearly all the effort to A*. If the budget ends first, the result may still be a plan that is only `found`. */
@@ -15,6 +15,10 @@ export interface SolveOptions {
   maxExpansions?: number;
   /** Roughly the most that the searches' tables may hold together. */
   maxBytes?: number;
+  /** A valid plan to start from. `onPlan` is called with it too. */
+  firstPlan?: readonly number[];
+  /** More searches, to take turns with the planner's own. */
+  guests?(context: Context): Guest[];
   /** Asked often, and after every plan. */
   shouldStop?(): boolean;
   /** Called with each plan that is cheaper than the last. */
@@ -27,8 +31,8 @@ export type Solution = { expansions: number } & (
   | { status: "unsolvable" | "gave-up"; plan?: undefined; cost?: undefined }
 );
 
-const MAX_BYTES = 2 ** 30;
-const WORK_BETWEEN_CHECKS = 100_000;
+export const MAX_BYTES = 2 ** 30;
+export const WORK_BETWEEN_CHECKS = 100_000;
 
 export function solve(task: Task, options: SolveOptions = {}): Solution {
   const { optimal = false, seed = 0, maxExpansions = Infinity, maxBytes = MAX_BYTES, shouldStop, onPlan } = options;
@@ -51,7 +55,12 @@ export function solve(task: Task, options: SolveOptions = {}): Solution {
       onPlan?.(actionsOf(plan), cost);
     },
   };
-  const portfolio = new Portfolio({ model, best, random: new Random(seed), maxBytes: maxBytes / LANES }, optimal);
+  const context = { model, best, random: new Random(seed), maxBytes: maxBytes / LANES };
+  const portfolio = new Portfolio(context, optimal, options.guests?.(context) ?? []);
+  if (options.firstPlan) {
+    const operatorOf = new Map(model.operators.map(({ action }, operator) => [action, operator]));
+    best.offer(options.firstPlan.flatMap((action) => operatorOf.get(action) ?? []));
+  }
 
   let expansions = 0;
   let proved = false;

@@ -74,8 +74,15 @@ export function relaxedReach(strips: Strips, readers: number[][], banned: Readon
   return applicable;
 }
 
+/** An operator that deletes a goal for good is in no plan, yet would lure a heuristic that ignores deletes. */
+function withoutFatalOperators(strips: Strips): Strips {
+  const achievers = operatorsByFact(strips, "adds");
+  const fragile = new Set(strips.goal.filter((fact) => achievers[fact].length === 0));
+  return { ...strips, operators: strips.operators.filter(({ deletes }) => !deletes.some((fact) => fragile.has(fact))) };
+}
+
 export function toStrips(task: Task): Strips {
-  const full = withComplements(task);
+  const full = withoutFatalOperators(withComplements(task));
   const applicable = relaxedReach(full, operatorsByFact(full, "needs"));
   const achievers = operatorsByFact(full, "adds");
   const useful = new Uint8Array(full.operators.length);
