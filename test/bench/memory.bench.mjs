@@ -1,13 +1,16 @@
-// Memory of a dry run of 100,000 parts against one of 1,000, each in a process of its own. It takes about an hour.
+// Memory of a dry run of 100,000 parts against one of 1,000, each in a process of its own.
+// cells/bench takes a quarter of an hour, and CELLWRIGHT_CELL=gearbox four times as long.
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { createWorld } from "../../dist/sim/world/faults.js";
 import { simulate } from "../../dist/src/cli/simulate.js";
-import { judge, memory, plannedGearbox } from "./support.mjs";
+import { judge, memory, plannedCell } from "./support.mjs";
+
+const CELL = process.env.CELLWRIGHT_CELL ?? "bench";
 
 if (process.argv[2]) {
   const count = Number(process.argv[2]);
-  const { task, planner } = await plannedGearbox(count);
+  const { task, planner } = await plannedCell(CELL, count);
   let heap = 0;
   const onPart = (finished) => {
     if (finished % (count / 10) === 0) heap = Math.max(heap, memory().heap);
@@ -16,7 +19,7 @@ if (process.argv[2]) {
   console.log(JSON.stringify({ completed, heap, resident: process.resourceUsage().maxRSS / 1e3 }));
 } else {
   // With the plan in the cache, the planner's own memory hides nothing.
-  for (const count of [1000, 100_000]) await plannedGearbox(count);
+  for (const count of [1000, 100_000]) await plannedCell(CELL, count);
   const [small, large] = [1000, 100_000].map((count) =>
     JSON.parse(execFileSync(process.execPath, ["--expose-gc", fileURLToPath(import.meta.url), `${count}`])),
   );

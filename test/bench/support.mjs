@@ -3,10 +3,12 @@ import { fileURLToPath } from "node:url";
 import { CellPlanner } from "../../dist/src/cli/cell-planner.js";
 import { cellTask } from "../../dist/src/cli/cell-task.js";
 
-export async function plannedGearbox(count) {
-  const task = await cellTask(fileURLToPath(new URL("../../cells/gearbox", import.meta.url)), undefined);
+export async function plannedCell(name, count) {
+  const task = await cellTask(fileURLToPath(new URL(`../../cells/${name}`, import.meta.url)), undefined);
   return { task, planner: await CellPlanner.open(task, count, {}) };
 }
+
+export const plannedGearbox = (count) => plannedCell("gearbox", count);
 
 /** Prints a figure beside its target. One that misses fails the benchmark. */
 export function judge(figure, target, met) {
