@@ -3,12 +3,12 @@ import { partialOrder } from "../pddl/timing.ts";
 import { LmCut } from "../search/lm-cut.ts";
 import { Model } from "../search/model.ts";
 import { canHoldTogether } from "../search/mutexes.ts";
-import { cheaper, type Search } from "../search/search.ts";
+import { cheaper } from "../search/search.ts";
 import { MAX_BYTES, type Solution, type SolveOptions, solve, WORK_BETWEEN_CHECKS } from "../search/solve.ts";
 import type { Task } from "../task.ts";
-import { census } from "./core/census.ts";
 import type { Answer, ExactSearch, Findings, Setting } from "./core/engine.ts";
-import { atDepth, deepen, type Factors, factorise } from "./factored/factored.ts";
+import { census, withRefuter } from "./core/refuter.ts";
+import { type Factors, factored } from "./factored/factored.ts";
 import { type FdpRules, fdp } from "./fdp/fdp.ts";
 import { planSpace } from "./plan-space/plan-space.ts";
 
@@ -30,25 +30,6 @@ export type EngineSolution = Solution & {
   /** From `plan-space`: for each step, the earlier steps that it waits for. */
   after?: number[][];
 };
-
-/** The share of the work that goes to showing that no plan of any length exists. */
-const REFUTING_SHARE = 0.1;
-
-/** Runs a search with a second beside it, whose only use is to prove that the first will never end. */
-function* withRefuter(search: ExactSearch, refuter: Search<Answer | undefined>): ExactSearch {
-  for (let credit = 0; ; ) {
-    const mine = credit <= 0;
-    const turn = (mine ? search : refuter).next();
-    if (turn.done) return mine || turn.value === "unsolvable" ? (turn.value as Answer) : yield* search;
-    credit += mine ? REFUTING_SHARE * (turn.value + 1) : -turn.value;
-    yield turn.value;
-  }
-}
-
-/** With a limit on the steps a search ends by itself. */
-function ending(setting: Setting, search: ExactSearch, refuter: Search<Answer | undefined>): ExactSearch {
-  return setting.maxSteps < Infinity ? search : withRefuter(search, refuter);
-}
 
 /** Undefined if the budget ends first. */
 function spend(search: ExactSearch, options: SolveOptions): { answer?: Answer; expansions: number } {
@@ -98,19 +79,16 @@ function run(task: Task, options: EngineOptions, start: (setting: Setting) => Ex
 }
 
 export function solveFdp(task: Task, options: EngineOptions = {}): EngineSolution {
-  return run(task, options, (setting) => ending(setting, fdp(setting, options.rules), census(setting)));
+  return run(task, options, (setting) => withRefuter(setting, fdp(setting, options.rules), census(setting)));
 }
 
 export function solveFactored(task: Task, options: EngineOptions = {}): EngineSolution {
-  return run(task, options, function* (setting): ExactSearch {
-    const tasks = (yield* factorise(setting)) ?? [];
-    return yield* ending(setting, deepen(setting, tasks, options.factors), atDepth(setting, tasks, Infinity));
-  });
+  return run(task, options, (setting) => factored(setting, options.factors));
 }
 
 export function solvePlanSpace(task: Task, options: EngineOptions = {}): EngineSolution {
   const solution = run(task, options, (setting) =>
-    ending(setting, planSpace(setting, options.stateManagement), census(setting)),
+    withRefuter(setting, planSpace(setting, options.stateManagement), census(setting)),
   );
   return solution.plan ? { ...solution, after: partialOrder(solution.plan.map((i) => task.actions[i])) } : solution;
 }

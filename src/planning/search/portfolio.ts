@@ -15,18 +15,14 @@ export interface Lane {
   clock: number;
 }
 
-/** A search from outside. Its clock says how long the planner's own searches run before it joins them. */
-export interface Guest extends Lane {
-  /** Whether it carries on once there is a plan. */
-  stays: boolean;
-}
-
 /** The most searches that hold large tables at one time. */
 export const LANES = 4;
 
 const WEIGHTS = [5, 3, 2, 1.5, 1];
 /** The work for which the likeliest search runs alone. It is all that a small task takes. */
 const HEAD_START = 2e6;
+/** The work that each search gets before a reserve is called on. */
+const RESERVE_WAIT = 1e7;
 
 /** LAMA's restarting weighted A*: each plan lowers the weight. */
 function* restartingSearch(context: Context, landmarks: () => Landmark[]): Search<Ending> {
@@ -44,14 +40,12 @@ export class Portfolio {
   readonly #context: Context;
   readonly #optimal: boolean;
   readonly #proof: Lane;
-  readonly #guests: Guest[];
   #landmarks: Landmark[] | undefined;
 
-  constructor(context: Context, optimal: boolean, guests: Guest[]) {
+  constructor(context: Context, optimal: boolean, reserve?: Search<Ending | undefined>) {
     const { model, best } = context;
     this.#context = context;
     this.#optimal = optimal;
-    this.#guests = guests;
     const proof = astar(context, { start: model.start, goal: model.goal, best, weight: 1 });
     this.#proof = { search: proof, share: optimal ? 4 : 0.2, clock: optimal ? -HEAD_START : HEAD_START };
     this.lanes = [
@@ -59,16 +53,14 @@ export class Portfolio {
       { search: widthSearch(context), share: 1, clock: HEAD_START },
       { search: stagedSearch(context), share: 1, clock: HEAD_START },
       this.#proof,
-      ...guests,
+      ...(reserve ? [{ search: reserve, share: 1, clock: RESERVE_WAIT }] : []),
     ];
   }
 
-  /** Once there is a plan. Only A* and some guests carry on. */
+  /** Once there is a plan. Only A* carries on. */
   turnToImproving(): void {
     const context = this.#context;
-    const proving = [this.#proof, ...this.#guests.filter(({ stays }) => stays)].filter((lane) =>
-      this.lanes.includes(lane),
-    );
+    const proving = this.lanes.includes(this.#proof) ? [this.#proof] : [];
     this.#proof.share = this.#optimal ? 40 : 2;
     this.#proof.clock = Math.min(0, this.#proof.clock);
     this.lanes = [

@@ -4,8 +4,8 @@ import { Random } from "../random.ts";
 import type { Task } from "../task.ts";
 import { Model } from "./model.ts";
 import { canHoldTogether } from "./mutexes.ts";
-import { type Guest, LANES, Portfolio } from "./portfolio.ts";
-import { type Context, cheaper } from "./search.ts";
+import { LANES, Portfolio } from "./portfolio.ts";
+import { type Context, cheaper, type Ending, type Search } from "./search.ts";
 
 export interface SolveOptions {
   /** Gives nearly all the effort to A*. If the budget ends first, the result may still be a plan that is only `found`. */
@@ -17,8 +17,8 @@ export interface SolveOptions {
   maxBytes?: number;
   /** A valid plan to start from. `onPlan` is called with it too. */
   firstPlan?: readonly number[];
-  /** More searches, to take turns with the planner's own. */
-  guests?(context: Context): Guest[];
+  /** One more search for a first plan, which takes turns with the planner's own if they are slow to find one. */
+  reserve?(context: Context): Search<Ending | undefined>;
   /** Asked often, and after every plan. */
   shouldStop?(): boolean;
   /** Called with each plan that is cheaper than the last. */
@@ -56,7 +56,7 @@ export function solve(task: Task, options: SolveOptions = {}): Solution {
     },
   };
   const context = { model, best, random: new Random(seed), maxBytes: maxBytes / LANES };
-  const portfolio = new Portfolio(context, optimal, options.guests?.(context) ?? []);
+  const portfolio = new Portfolio(context, optimal, options.reserve?.(context));
   if (options.firstPlan) {
     const operatorOf = new Map(model.operators.map(({ action }, operator) => [action, operator]));
     best.offer(options.firstPlan.flatMap((action) => operatorOf.get(action) ?? []));

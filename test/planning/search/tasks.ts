@@ -2,9 +2,9 @@
 import { Random } from "../../../src/planning/random.ts";
 import type { GroundAction, Task } from "../../../src/planning/task.ts";
 
-const range = (count: number) => [...Array(count).keys()];
-const atoms = (count: number) => range(count).map((i) => ({ predicate: `p${i % 3}`, args: [`${i}`] }));
-const action = (lists: Partial<GroundAction>) => ({
+export const range = (count: number) => [...Array(count).keys()];
+export const atoms = (count: number) => range(count).map((i) => ({ predicate: `p${i % 3}`, args: [`${i}`] }));
+export const action = (lists: Partial<GroundAction>) => ({
   name: "a",
   args: [],
   needs: [],
@@ -66,10 +66,10 @@ export function overfullTray(slots: number): Task {
   return { atoms: atoms(2 * slots + 1), actions, init: [], goal: { needs: parts, forbids: [] } };
 }
 
-const mask = (list: readonly number[]) => list.reduce((bits, atom) => bits | (1 << atom), 0);
-const meets = (state: number, { needs, forbids }: Task["goal"]) =>
+export const mask = (list: readonly number[]) => list.reduce((bits, atom) => bits | (1 << atom), 0);
+export const meets = (state: number, { needs, forbids }: Task["goal"]) =>
   (mask(needs) & ~state) === 0 && (mask(forbids) & state) === 0;
-const after = (state: number, { adds, deletes }: GroundAction) => (state & ~mask(deletes)) | mask(adds);
+export const after = (state: number, { adds, deletes }: GroundAction) => (state & ~mask(deletes)) | mask(adds);
 
 /** The plan's cost, or NaN if it does not run to the goal. */
 export function replay(task: Task, plan: readonly number[]) {

@@ -3,8 +3,9 @@
 // plan absolute times. Here neighbours agree only on the order of the changes that they share, which admits the same
 // plans and takes the number of variables out of the base of the exponent.
 import type { Search } from "../../search/search.ts";
-import type { Answer, Setting } from "../core/engine.ts";
+import type { Answer, ExactSearch, Setting } from "../core/engine.ts";
 import { call, type Recursion, unwind } from "../core/recursion.ts";
+import { withRefuter } from "../core/refuter.ts";
 import { findVariables } from "../core/variables.ts";
 import { causalGraph, decompose, widthOf } from "./decomposition.ts";
 import { Factor, type Round, type Trace } from "./factor.ts";
@@ -13,16 +14,6 @@ import { type LocalTask, localTasks } from "./local-task.ts";
 /** What the local depth counts: the changes of one variable (LID), or of one cluster (LID-GF). */
 export const FACTORS = ["variables", "clusters"] as const;
 export type Factors = (typeof FACTORS)[number];
-
-/** Undefined if the decomposition is wider than `maxWidth`. */
-export function* factorise({ model, report }: Setting, maxWidth = Infinity): Search<LocalTask[] | undefined> {
-  const variables = findVariables(model);
-  yield 50 * model.size;
-  const clusters = yield* decompose(causalGraph(variables), maxWidth);
-  if (!clusters) return undefined;
-  report({ variables: variables.variables.length, treeWidth: widthOf(clusters) });
-  return localTasks(variables, clusters);
-}
 
 /** The plan of a whole subtree that goes with these operators of its parent. */
 function* assemble(factor: Factor, given: number[]): Recursion<number[]> {
@@ -53,8 +44,8 @@ function* solveRound(tasks: LocalTask[], round: Round): Recursion<number[] | und
   return yield* assemble(factors[0], []);
 }
 
-/** With an infinite depth, which always ends, "max-steps" cannot be the answer. */
-export function* atDepth(setting: Setting, tasks: LocalTask[], depth: number, factors?: Factors): Search<Answer> {
+/** "max-steps" if a greater depth may help. */
+function* atDepth(setting: Setting, tasks: LocalTask[], depth: number, factors?: Factors): Search<Answer> {
   const round: Round = { depth, byCluster: factors === "clusters", bitten: false, bytes: 0 };
   const search = unwind(solveRound(tasks, round));
   while (round.bytes <= setting.maxBytes) {
@@ -65,8 +56,7 @@ export function* atDepth(setting: Setting, tasks: LocalTask[], depth: number, fa
   return "out-of-memory";
 }
 
-/** The plan has the least local depth. It need not have the fewest steps, and may have more than `maxSteps`. */
-export function* deepen(setting: Setting, tasks: LocalTask[], factors?: Factors): Search<Answer> {
+function* deepen(setting: Setting, tasks: LocalTask[], factors?: Factors): Search<Answer> {
   let depth = 0;
   for (const { variables } of tasks) {
     for (const { distances, init } of variables) depth = Math.max(depth, distances[init]);
@@ -80,4 +70,19 @@ export function* deepen(setting: Setting, tasks: LocalTask[], factors?: Factors)
     if (answer !== "max-steps") return answer;
     yield tasks.length;
   }
+}
+
+/**
+ * The plan has the least local depth. It need not have the fewest steps, and may have more than `maxSteps`.
+ * A decomposition wider than `maxWidth` is taken not to fit in memory.
+ */
+export function* factored(setting: Setting, factors?: Factors, maxWidth = Infinity): ExactSearch {
+  const variables = findVariables(setting.model);
+  yield 50 * setting.model.size;
+  const clusters = yield* decompose(causalGraph(variables), maxWidth);
+  if (!clusters) return "out-of-memory";
+  setting.report({ variables: variables.variables.length, treeWidth: widthOf(clusters) });
+  const tasks = localTasks(variables, clusters);
+  // With no bound on the depth the automata are still finite, so that round always ends.
+  return yield* withRefuter(setting, deepen(setting, tasks, factors), atDepth(setting, tasks, Infinity));
 }
