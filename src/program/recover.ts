@@ -6,9 +6,9 @@ import type { Part } from "../model/part.ts";
 import { jointDistance } from "../motion/trajectory.ts";
 import type { PlanStep } from "../planning/cyclic/plan.ts";
 import { unroll } from "../planning/cyclic/unroll.ts";
+import { auto } from "../planning/engines/auto.ts";
 import { ground } from "../planning/pddl/ground.ts";
 import { readDomain, readProblem } from "../planning/pddl/read.ts";
-import { solve } from "../planning/search/solve.ts";
 import type { GroundAction } from "../planning/task.ts";
 import type { Work } from "./actions.ts";
 import type { Program } from "./compile.ts";
@@ -129,10 +129,10 @@ function finish(
   const names = situation.parts.map(({ serial }) => `part-${serial}`);
   const domain = readDomain(recovery.domainText, "the cell's domain");
   const task = ground(domain, readProblem(writeProblem("recovery", names, init, goal), "the cell's state", domain));
-  let solution = solve(task, { maxExpansions: POLISH });
+  let solution = auto(task, { maxExpansions: POLISH });
   if (solution.status === "gave-up") {
     let found = false;
-    solution = solve(task, { maxExpansions: PATIENCE, onPlan: () => (found = true), shouldStop: () => found });
+    solution = auto(task, { maxExpansions: PATIENCE, onPlan: () => (found = true), shouldStop: () => found });
   }
   return solution.plan?.map((index) => task.actions[index]);
 }
