@@ -38,7 +38,7 @@ interface Brief {
   seed: number;
   timeLimit: number | undefined;
   onProgress: ((progress: Progress) => void) | undefined;
-  /** Called once there is a bound and a plan with a searched cycle. */
+  /** Called once the best plan is fit to be the answer: a searched cycle with its bound, if there is a cycle. */
   onPresentable(): void;
 }
 
@@ -85,6 +85,7 @@ export class Campaign {
     const { count, purse } = this;
     const { crew, memo, seed } = this.brief;
     const first = required(await this.plain(undefined));
+    this.brief.onPresentable();
     const polished = memo(`polished ${count}`, () =>
       crew.call("polished", { count, seed, budget: purse.budget(0.9, WORK.whole) }),
     );
@@ -106,7 +107,7 @@ export class Campaign {
       const counts = this.count > SHORT_ORDER ? [this.count] : [LONG_ORDER, this.count];
       const [long, short] = await Promise.all(counts.map((count) => crew.call("order", { ...trial, count })));
       if (long) this.offer(long.count === this.count ? long : short && withSteadyState(short, long));
-      void rough.then(this.brief.onPresentable, () => {});
+      void bound.then(this.brief.onPresentable, () => {});
       return long?.cycleTime;
     };
     const share = this.brief.timeLimit !== undefined && (replanOf ?? this.count) <= SHORT_ORDER ? 0.5 : 1 - ENDS_SHARE;

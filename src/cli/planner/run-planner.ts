@@ -2,6 +2,7 @@
 import { availableParallelism } from "node:os";
 import type { CyclicPlan } from "../../planning/cyclic/plan.ts";
 import { cacheKey } from "../cache.ts";
+import { log } from "../output.ts";
 import { Campaign, NoPlanError, type Progress } from "./campaign.ts";
 import { Crew, type PlannerInput } from "./crew.ts";
 import { memoFor } from "./memo.ts";
@@ -61,7 +62,12 @@ export async function runPlanner(input: PlannerInput, options: PlannerOptions = 
           setTimeout(stop, 1000 * Math.max(FIRST_PLAN, timeLimit + GRACE), late),
         );
       }
-      campaign.run().then(resolve, reject);
+      campaign.run().then(resolve, (error) => {
+        // Every plan is checked before it is offered, so a later stage that runs out of memory need not lose it.
+        if (!campaign.best) return reject(error);
+        log(`warning: the search ended early, and keeps its best plan: ${error.message}`);
+        resolve(campaign.best);
+      });
     });
   } finally {
     for (const timer of timers) clearTimeout(timer);
