@@ -150,9 +150,11 @@ function machine(mechanism: MachineMechanism, { part, stock }: World, rig: Rig, 
 }
 
 function signals(world: World, rig: Rig, mishaps: Mishaps): Signals {
+  const outputs = new Map<string, boolean>();
+  const level = (name: string): boolean | undefined => outputs.get(name) ?? world.sensor(name);
   const read = async (name: string): Promise<boolean> => {
     rig.sync();
-    const value = world.sensor(name);
+    const value = level(name);
     mishaps.noticed(name, value);
     if (value !== undefined) return value;
     throw new DeviceFault(name, "no-such-signal", `There is no signal "${name}".`, "Add the sensor to cell.yaml.");
@@ -161,7 +163,8 @@ function signals(world: World, rig: Rig, mishaps: Mishaps): Signals {
     read,
     async waitFor(name, value, signal) {
       await read(name);
-      await rig.wait(() => (world.sensor(name) === value ? 0 : SCAN), signal);
+      await rig.wait(() => (level(name) === value ? 0 : SCAN), signal);
     },
+    write: async (name, value) => void outputs.set(name, value),
   };
 }

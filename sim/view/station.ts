@@ -32,7 +32,7 @@ export class StationModel {
     const lowest = boundsOf(station.solids).min.z;
     // A fixture that reaches below its plate is its own stand.
     if (lowest > plate.pose.position[2] - z) ground.leg(body, plate.pose, [0, 0, -z / 2], Math.min(x, y) / 2);
-    if (station.type === "tray") addQueue(body, station, kinds[station.component] ?? []);
+    if (station.type === "tray" && !station.slots) addQueue(body, station, kinds[station.component] ?? []);
     if (station.type === "machine") this.addMachine(body, station);
     this.object.add(body.build());
   }

@@ -8,16 +8,17 @@ import type { WorldItem } from "./item.ts";
 /** How far a component may be from its place, in metres and radians. */
 const SHIFT = 0.002;
 const TURN = 0.05;
+const UNMARKED = new Set(["wait", "signal"]);
 
 /** What is wrong with the part; nothing if it is good. */
 export function audit(cell: Cell, part: Part, item: WorldItem): string[] {
   const faults = item.defective ? ["it is defective"] : [];
   const done = new Set<string>();
-  // A wait leaves no mark, so what follows one must follow what it follows.
+  // What follows an operation that leaves no mark must follow what that one follows.
   const skippedBy = ({ after }: Operation): string[] =>
     part.operations
       .filter(({ name }) => after.includes(name) && !done.has(name))
-      .flatMap((one) => (one.type === "wait" ? skippedBy(one) : one.name));
+      .flatMap((one) => (UNMARKED.has(one.type) ? skippedBy(one) : one.name));
   for (const entry of item.history) {
     if ("finish" in entry) {
       // Overspray is no step of the work, so it is the film that tells whether painting was done, and done well.
@@ -49,7 +50,7 @@ export function audit(cell: Cell, part: Part, item: WorldItem): string[] {
     done.add(operation.name);
   }
   const missing = part.operations
-    .filter(({ name, type }) => type !== "wait" && !done.has(name))
+    .filter(({ name, type }) => !UNMARKED.has(type) && !done.has(name))
     .map(({ name }) => name);
   return missing.length > 0 ? [...faults, `it lacks ${missing.join(", ")}`] : faults;
 }

@@ -1,6 +1,6 @@
 // The parts and components in the world: where they come from, what they come to rest on, and where they go.
 import { type Matrix4, Vector3 } from "three";
-import type { Cell, Conveyor, Station, Tray } from "../../src/model/cell.ts";
+import { atSlots, type Cell, type Conveyor, type Station, type Tray } from "../../src/model/cell.ts";
 import { placeSolids, toMatrix, type Vec3 } from "../../src/model/geometry.ts";
 import type { Item, Part } from "../../src/model/part.ts";
 import type { IncidentKind } from "../../src/model/scene.ts";
@@ -27,7 +27,7 @@ const GRIP_RANGE = 0.1;
 export class Stock implements Handling {
   readonly items = new Set<WorldItem>();
   readonly belts = new Map<string, Belt>();
-  /** Parts that left on an outfeed or down a chute, by what the audit made of them. */
+  /** Parts that left on an outfeed, down a chute or on a pallet, by what the audit made of them. */
   readonly delivered = { good: 0, faulty: 0 };
   /** Parts that went into a bin, or were taken out by hand. */
   scrapped = 0;
@@ -39,7 +39,7 @@ export class Stock implements Handling {
   private readonly proximity: Proximity;
   private readonly report: Report;
   private readonly surfaces: { station: Station | Conveyor; plate: Body }[];
-  private readonly trays: { tray: Tray; component: Item; bounds: Float64Array; presented?: WorldItem }[];
+  private readonly trays: { tray: Tray; component: Item; bounds: Float64Array; present: Set<WorldItem> }[];
   private serial = 0;
 
   constructor(cell: Cell, part: Part, proximity: Proximity, report: Report) {
@@ -55,7 +55,8 @@ export class Stock implements Handling {
     this.trays = cell.stations.flatMap((tray) => {
       const component = part.components.find(({ name }) => tray.type === "tray" && name === tray.component);
       if (tray.type !== "tray" || !component) return [];
-      return [{ tray, component, bounds: boundsOf(placeSolids(tray.pose, component.solids)) }];
+      const bounds = boundsOf(atSlots(tray, tray.pose).flatMap((pose) => placeSolids(pose, component.solids)));
+      return [{ tray, component, bounds, present: new Set() }];
     });
     for (const conveyor of cell.conveyors) {
       const belt = new Belt(conveyor, boundsOf(part.body.solids), {
@@ -65,7 +66,7 @@ export class Stock implements Handling {
       });
       this.belts.set(conveyor.name, belt);
     }
-    this.refillTrays([]);
+    this.tend([]);
   }
 
   create(kind: Item, matrix: Matrix4, station: string): WorldItem {
@@ -88,25 +89,26 @@ export class Stock implements Handling {
     this.remove(item);
   }
 
-  /** The next component slides in once the hands, and the last one, are out of its way. */
-  refillTrays(hands: readonly Hand[]): void {
-    for (const slot of this.trays) {
-      if (slot.presented || this.starved.has(slot.tray.name)) continue;
-      const inTheWay = (body?: Body): boolean => !!body && boundsGap(body.bounds, slot.bounds) < this.cell.clearance;
-      if (hands.some((hand) => hand.bodies.some(inTheWay) || inTheWay(hand.grasp?.item.body))) continue;
-      slot.presented = this.create(slot.component, toMatrix(slot.tray.pose), slot.tray.name);
+  /** Trays fill up and exits clear, once the hands are out of the way. */
+  tend(hands: readonly Hand[]): void {
+    const { clearance, stations } = this.cell;
+    const isClear = (bounds: Float64Array): boolean => {
+      const inTheWay = (body?: Body): boolean => !!body && boundsGap(body.bounds, bounds) < clearance;
+      return !hands.some((hand) => hand.bodies.some(inTheWay) || inTheWay(hand.grasp?.item.body));
+    };
+    for (const { tray, component, bounds, present } of this.trays) {
+      if (present.size > 0 || this.starved.has(tray.name) || !isClear(bounds)) continue;
+      for (const pose of atSlots(tray, tray.pose)) present.add(this.create(component, toMatrix(pose), tray.name));
     }
-  }
-
-  /** What lies on a chute slides away once no finger is beside it. */
-  emptyChutes(hands: readonly Hand[]): void {
-    const room = this.cell.clearance / 2;
-    for (const { name, type } of this.cell.stations) {
-      if (type !== "chute") continue;
-      for (const item of this.items) {
-        if (item.body.station !== name) continue;
-        if (hands.some(({ bodies }) => bodies.some((body) => body.gap(item.body, room) < room))) continue;
-        this.inspect(item, name);
+    for (const { name, type, slots } of stations) {
+      if (type !== "chute" && type !== "pallet") continue;
+      const lying = [...this.items].filter(({ body }) => body.station === name);
+      if (lying.length < (slots?.length ?? 1)) continue;
+      const room = clearance / 2;
+      if (lying.some((item) => hands.some(({ bodies }) => bodies.some((body) => body.gap(item.body, room) < room))))
+        continue;
+      for (const item of lying) {
+        if (type === "chute") this.inspect(item, name);
         this.remove(item);
       }
     }
@@ -150,7 +152,8 @@ export class Stock implements Handling {
     body.station = under.name;
     this.remount(item, undefined);
     this.belts.get(under.name)?.put(item);
-    for (const slot of this.trays) if (slot.tray === under && slot.component.name === kind) slot.presented ??= item;
+    if (under.type === "pallet") this.inspect(item, under.name);
+    for (const slot of this.trays) if (slot.tray === under && slot.component.name === kind) slot.present.add(item);
   }
 
   closedOnNothing({ arm, point }: Hand): void {
@@ -202,7 +205,7 @@ export class Stock implements Handling {
 
   private leaveStation(item: WorldItem): void {
     this.belts.get(item.body.station ?? "")?.take(item);
-    for (const slot of this.trays) if (slot.presented === item) slot.presented = undefined;
+    for (const { present } of this.trays) present.delete(item);
     item.body.station = undefined;
   }
 

@@ -2,7 +2,7 @@
 // closed on it or a belt carries it. It has no clock of its own: whoever drives or reads it advances it first.
 import { Vector3 } from "three";
 import type { Cell, Machine } from "../../src/model/cell.ts";
-import { type Solid, toPose } from "../../src/model/geometry.ts";
+import { type Solid, toPose, type Vec3 } from "../../src/model/geometry.ts";
 import type { Part } from "../../src/model/part.ts";
 import type { Frame, Incident, ItemState, Scene } from "../../src/model/scene.ts";
 import { boundsOf } from "../../src/motion/collision/collider.ts";
@@ -21,6 +21,7 @@ const RESOLUTION = 0.004;
 /** In seconds. The longer bound keeps a path that curves or turns back from being taken for its chord. */
 const LONGEST_STEP = 0.1;
 const SHORTEST_STEP = 1e-4;
+const ON_THE_SEAT: Vec3[] = [[0, 0, 0]];
 
 export class World {
   readonly scene: Scene;
@@ -88,10 +89,9 @@ export class World {
     return this.hands.some(({ bodies }) => bodies.some((body) => body.gap(beam, 0) === 0));
   }
 
-  /** Lets trays and chutes catch up with a change that no motion brought about. */
+  /** Lets trays, chutes and pallets catch up with a change that no motion brought about. */
   settle(): void {
-    this.stock.refillTrays(this.hands);
-    this.stock.emptyChutes(this.hands);
+    this.stock.tend(this.hands);
     this.proximity.check(this.time);
   }
 
@@ -145,7 +145,7 @@ export class World {
     for (const { name, solids } of cell.obstacles) fix(name, solids);
     for (const station of [...cell.stations, ...cell.conveyors]) {
       const stocked = part.components.find(({ name }) => station.type === "tray" && name === station.component);
-      const queue = station.type === "tray" && stocked ? [trayQueue(station, stocked)] : [];
+      const queue = station.type === "tray" && stocked && !station.slots ? [trayQueue(station, stocked)] : [];
       fix(station.name, [...station.solids, ...queue], station.name);
       if (station.type !== "machine") continue;
       const machine = new MachineMechanism(station, (operation) => this.finishCycle(station, operation));
@@ -164,6 +164,10 @@ export class World {
     for (const { full } of cell.conveyors) if (full !== undefined) this.flags.set(full, false);
     for (const one of part.operations)
       if (one.type === "machine" && one.pass !== undefined) this.flags.set(one.pass, false);
+    // Whatever answers a signal operation is outside the world, and is always in time.
+    for (const one of part.operations) {
+      if (one.type === "signal") for (const [name, value] of Object.entries(one.until)) this.flags.set(name, value);
+    }
     for (const sensor of cell.sensors) this.beams.set(sensor.name, new Body(sensor.name, [beamOf(sensor)]));
   }
 
@@ -196,9 +200,13 @@ export class World {
   private atWork(arm: string, body: Body): boolean {
     const { cell } = this.scene;
     const point = this.arms.get(arm)?.effector.point ?? new Vector3();
-    const worksBy = ({ name, pose }: Cell["stations" | "conveyors"][number]): boolean =>
+    const worksBy = ({ name, pose, slots = ON_THE_SEAT }: Cell["stations" | "conveyors"][number]): boolean =>
       (name === body.station || isUnder(body.bounds, pose)) &&
-      Math.hypot(point.x - pose.position[0], point.y - pose.position[1], point.z - pose.position[2]) < this.workRadius;
+      slots.some(
+        ([x, y, z]) =>
+          Math.hypot(point.x - pose.position[0] - x, point.y - pose.position[1] - y, point.z - pose.position[2] - z) <
+          this.workRadius,
+      );
     return cell.stations.some(worksBy) || cell.conveyors.some(worksBy);
   }
 }

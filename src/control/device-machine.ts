@@ -32,6 +32,7 @@ function plannedTime(command: DeviceCommand): number {
 function task(command: DeviceCommand): string {
   if (command.type === "grip") return `grip ${command.what} at ${command.where}`;
   if (command.type === "run-machine") return `finish ${command.operation}`;
+  if (command.type === "signal") return `see ${Object.keys(command.until).join(" and ") || "its outputs"} change`;
   if (command.type === "index") return `run until ${command.sensor} read ${command.until ? "on" : "off"}, and stop,`;
   return `finish its ${command.type}`;
 }

@@ -11,6 +11,7 @@ import { ConveyorUnit } from "./units/conveyor.ts";
 import { GripperUnit } from "./units/gripper.ts";
 import { GunUnit } from "./units/gun.ts";
 import { MachineUnit } from "./units/machine.ts";
+import { SignalUnit } from "./units/signaller.ts";
 import type { Unit } from "./units/unit.ts";
 
 interface Member<Kind extends Unit = Unit> {
@@ -31,6 +32,8 @@ export class Equipment {
   private readonly grippers: Map<string, Member<GripperUnit>>;
   private readonly conveyors: Map<string, Member>;
   private readonly machines: Map<string, Member>;
+  /** By station, from when a step first needs one. */
+  private readonly signallers = new Map<string, Member>();
   private readonly expectations = new Set<AbortController>();
   private prepared = false;
   private unsubscribe: (() => void) | undefined;
@@ -84,7 +87,18 @@ export class Equipment {
     if ("trajectory" in command) return named(this.arms, "arm", command.arm);
     if (command.type === "index") return named(this.conveyors, "conveyor", command.conveyor);
     if (command.type === "run-machine") return named(this.machines, "machine", command.machine);
-    return named(this.grippers, "gripper on", command.arm);
+    return command.type === "signal"
+      ? this.signallerAt(command.where)
+      : named(this.grippers, "gripper on", command.arm);
+  }
+
+  private signallerAt(station: string): Member {
+    if (!this.signallers.has(station)) {
+      const ports = new Map([[station, this.devices.signals]]);
+      const [[, member]] = this.enlist(ports, (name, signals) => new SignalUnit(name, signals, this.timing));
+      this.signallers.set(station, member);
+    }
+    return named(this.signallers, "station", station);
   }
 
   /** Calls back once: when read-back confirms the command, or when it fails. Not at all if a halt interrupts it. */

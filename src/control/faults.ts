@@ -103,6 +103,10 @@ export function emptyTray(tray: string, witness: string): DeviceFault {
   );
 }
 
+export function fullPallet(pallet: string): DeviceFault {
+  return fault(pallet, "blocked-exit", `${pallet} is full.`, "Change it for an empty one, and restock it on the panel");
+}
+
 export function noExtraction(arm: string, signal: string): DeviceFault {
   const message = `The extraction is not running, by ${signal}, so the gun of ${arm} is shut.`;
   return new DeviceFault(signal, "no-extraction", message, "Start the extraction and check its filters, then Unhold.");

@@ -86,6 +86,8 @@ export interface Gun {
 export interface Signals {
   read(name: string): Promise<boolean>;
   waitFor(name: string, value: boolean, signal: AbortSignal): Promise<void>;
+  /** Sets an output. */
+  write?(name: string, value: boolean): Promise<void>;
 }
 
 /** By the names in the cell file. A gripper or a gun goes by the name of its arm. */

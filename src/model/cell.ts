@@ -97,6 +97,8 @@ interface StationBase {
   arms?: string[];
   /** The sensor that sees a part on the seat. */
   sensor?: string;
+  /** On a grid tray or a pallet: each place's offset from the seat in the world, in the order that they are used. */
+  slots?: Vec3[];
 }
 
 export interface Table extends StationBase {
@@ -109,7 +111,10 @@ export interface Machine extends StationBase {
   head?: { solids: Solid[]; path: Vec3[] };
 }
 
-/** Presents one component at a time on its seat. The rest queue along the seat's +X axis, `length` deep. */
+/**
+ * Presents one component at a time on its seat. The rest queue along the seat's +X axis, `length` deep.
+ * With `slots` it has no queue, and they are taken from where they lie.
+ */
 export interface Tray extends StationBase {
   type: "tray";
   component: string;
@@ -123,15 +128,35 @@ export interface Chute extends StationBase {
   type: "chute";
 }
 
+/** An exit on which finished parts stay, one to a slot, until somebody changes it for an empty one. */
+export interface Pallet extends StationBase {
+  type: "pallet";
+  slots: Vec3[];
+  capacity: number;
+}
+
 /** Takes scrap. Its seat is its mouth, where an arm lets go. */
 export interface Bin extends StationBase {
   type: "bin";
 }
 
-export type Station = Table | Machine | Tray | Chute | Bin;
+export type Station = Table | Machine | Tray | Chute | Pallet | Bin;
 
 export function isExit({ type }: Station | Conveyor): boolean {
-  return type === "outfeed" || type === "chute";
+  return type === "outfeed" || type === "chute" || type === "pallet";
+}
+
+/** How many components a tray holds when full, or how many parts an empty pallet takes; undefined if nobody counts. */
+export function capacityOf(station: Station | undefined): number | undefined {
+  return station?.type === "tray" || station?.type === "pallet" ? station.capacity : undefined;
+}
+
+/** A pose on a station's seat, at each of its slots. */
+export function atSlots(
+  { slots = [[0, 0, 0]] }: Station | Conveyor,
+  { position: [x, y, z], quaternion }: Pose,
+): Pose[] {
+  return slots.map(([dx, dy, dz]) => ({ position: [x + dx, y + dy, z + dz], quaternion }));
 }
 
 /**

@@ -16,15 +16,27 @@ const box = (size: Vec3, centre: Vec3): Solid => ({ shape: { type: "box", size }
 
 export function buildStation(name: string, entry: z.infer<typeof written.station>, pose: Pose): Station {
   const [x, y, z] = toVec3(entry.size);
-  const queue = entry.type === "tray" ? metres(entry.length) : 0;
-  const plate = box([x + queue, y, z], [queue / 2, 0, -z / 2]);
+  const pattern = "pattern" in entry ? entry.pattern : undefined;
+  const queue = entry.type === "tray" && !pattern ? metres(entry.length) : 0;
+  const {
+    counts: [columns, rows],
+    pitch,
+  } = pattern ?? { counts: [1, 1], pitch: [0, 0] };
+  const [dx, dy] = pitch.map(metres);
+  const [alongX, alongY] = [queue + (columns - 1) * dx, (rows - 1) * dy];
+  const plate = box([x + Math.abs(alongX), y + Math.abs(alongY), z], [alongX / 2, alongY / 2, -z / 2]);
+  const turn = new Quaternion(...pose.quaternion);
+  const slots = Array.from({ length: columns * rows }, (_, i) =>
+    new Vector3((i % columns) * dx, Math.floor(i / columns) * dy, 0).applyQuaternion(turn).toArray(),
+  );
   const solids = placeSolids(pose, [plate, ...(entry.shapes ?? []).map(toSolid)]);
   const common = { name, pose, solids, arms: entry.arms, sensor: entry.sensor };
   if (entry.type === "tray") {
-    return { ...common, type: "tray", component: entry.component, length: queue, capacity: entry.capacity };
+    const stock = pattern ? { slots, capacity: slots.length } : { capacity: entry.capacity };
+    return { ...common, type: "tray", component: entry.component, length: queue, ...stock };
   }
+  if (entry.type === "pallet") return { ...common, type: "pallet", slots, capacity: slots.length };
   if (entry.type !== "machine") return { ...common, type: entry.type };
-  const turn = new Quaternion(...pose.quaternion);
   const head = entry.head && {
     solids: placeSolids(pose, entry.head.shapes.map(toSolid)),
     path: entry.head.path.map((offset) => new Vector3(...toVec3(offset)).applyQuaternion(turn).toArray()),

@@ -47,6 +47,14 @@ export interface Wait extends OperationBase {
   seconds: number;
 }
 
+/** While the part rests at a station, outputs are held for `seconds`, and then until the inputs have their values. */
+export interface Signal extends OperationBase {
+  type: "signal";
+  set: Record<string, boolean>;
+  until: Record<string, boolean>;
+  seconds: number;
+}
+
 /** A film of one paint. Its mesh is in the part's frame. */
 export interface Finish {
   /** That of the operation in the part file. */
@@ -69,7 +77,7 @@ export interface Coat extends OperationBase {
   finish: string;
 }
 
-export type Operation = Attach | MachineCycle | Wait | Coat;
+export type Operation = Attach | MachineCycle | Wait | Signal | Coat;
 
 export interface Part {
   name: string;

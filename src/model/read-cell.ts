@@ -64,6 +64,16 @@ export function readCell(source: SourceFile, defaultName: string): CellReading |
   };
 
   for (const station of [...cell.stations, ...cell.conveyors]) checkStation(source, station, arms.names, sensors.names);
+  for (const [name, entry] of stations.entries) {
+    if (entry.type !== "tray" || !entry.pattern) continue;
+    for (const key of (["sensor", "capacity"] as const).filter((one) => entry[one] !== undefined)) {
+      source.error(
+        ["stations", name, key],
+        `"${name}" has a pattern, so its slots are counted.`,
+        `Remove its \`${key}\`.`,
+      );
+    }
+  }
   if (arms.names.length === 0) source.error(["arms"], "The cell has no arm.", "Add one under `arms`.");
   for (const name of arms.names.filter((arm) => stationNames.includes(arm))) {
     source.error(["arms", name], `An arm and a station are both called "${name}".`, "Rename one of them.");
@@ -73,7 +83,7 @@ export function readCell(source: SourceFile, defaultName: string): CellReading |
     source.error(["conveyors"], "The cell has no infeed.", 'Add a conveyor with "type: infeed".');
   }
   if (sound.length === stationNames.length && !sound.some(isExit)) {
-    const remedy = 'Add a conveyor with "type: outfeed", or a station with "type: chute".';
+    const remedy = 'Add a conveyor with "type: outfeed", or a station with "type: chute" or "type: pallet".';
     source.error(["conveyors"], "The cell has no outfeed or chute.", remedy);
   }
   return { cell, frames, stationNames };

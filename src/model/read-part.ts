@@ -35,13 +35,19 @@ export function readPart(source: SourceFile, name: string, reading: CellReading 
     const after = [...new Set([...entry.after, ...Object.keys(entry.lags)])];
     const common = { name: key, stations: [...new Set(entry.stations)], after, lags };
     if (entry.type === "wait") return { ...common, type: "wait", seconds: entry.time };
+    if (entry.type === "signal") {
+      const { set, until } = entry;
+      if (Object.keys({ ...set, ...until }).length === 0)
+        source.error(path, `"${key}" names no signal.`, "Add `set` or `until`.");
+      return { ...common, type: "signal", set, until, seconds: entry.time };
+    }
     if (entry.type === "paint") {
       checkLag(source, [...path, "flashOff"], entry.flashOff);
       const { finish, coats } = readFinish(source, common, entry, { reading, finishes, names: operationEntries.names });
       finishes.push(finish);
       return coats;
     }
-    if (entry.type === "machine") return { ...common, type: "machine", seconds: entry.time, pass: entry.pass };
+    if (entry.type !== "attach") return { ...common, type: "machine", seconds: entry.time, pass: entry.pass };
     if (checkReference(source, [...path, "component"], "component", entry.component, componentEntries.names)) {
       if (reading) checkTray(source, entry.component, reading);
     }
@@ -84,7 +90,9 @@ function checkStations(
 ): void {
   const all = [...cell.stations, ...cell.conveyors];
   const suitable = all.filter(({ type }) =>
-    entry.type === "machine" ? type === "machine" : !["tray", "chute", "bin"].includes(type),
+    entry.type === "machine" || entry.type === "inspect"
+      ? type === "machine"
+      : !["tray", "chute", "pallet", "bin"].includes(type),
   );
   entry.stations.forEach((name, i) => {
     const path = ["operations", operation, "stations", i];

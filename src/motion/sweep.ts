@@ -18,6 +18,8 @@ interface Trail {
   collider: Collider;
   /** How far the shape may be from its nearest snapshot. */
   slack: number;
+  /** Its last group takes no more snapshots. */
+  closed: boolean;
   bounds: Float64Array;
   groups: { bounds: Float64Array; count: number; snapshots: Float64Array }[];
 }
@@ -34,6 +36,8 @@ export function armSweep(body: ArmBody, paths: number[][][]): Sweep {
   for (const points of paths) {
     const path = { points: points.length > 1 ? points : [points[0], points[0]] };
     const slope = slopes(path.points);
+    // Paths need not join, so each begins a group of its own.
+    for (const trail of trails) trail.closed = true;
     const travels = body.pieces.map(({ reach }) => reach.reduce((sum, lever, j) => sum + lever * slope[j], 0));
     // A power of two, so that slower pieces can take every second or fourth step and still take the last.
     const stepsFor = (travel: number): number => 2 ** Math.ceil(Math.log2(Math.max(1, travel / SPACING)));
@@ -97,7 +101,7 @@ function trailsMeet(a: Trail, b: Trail, clearance: number): boolean {
           restore(b.collider, other.snapshots, j);
           const gap = distance(a.collider, b.collider, wanted + GROUP * SPACING);
           if (gap <= wanted) return true;
-          // Later snapshots of one path cannot close more than they travel. A group may span two paths, which join.
+          // Later snapshots of one group cannot close more than they travel.
           j += Math.floor((gap - wanted) / SPACING);
         }
       }
@@ -107,16 +111,18 @@ function trailsMeet(a: Trail, b: Trail, clearance: number): boolean {
 }
 
 function newTrail(collider: Collider): Trail {
-  return { collider, slack: 0, bounds: emptyBounds(), groups: [] };
+  return { collider, slack: 0, closed: true, bounds: emptyBounds(), groups: [] };
 }
 
-function record({ collider, bounds, groups }: Trail): void {
-  if ((groups.at(-1)?.count ?? GROUP) === GROUP) {
+function record(trail: Trail): void {
+  const { collider, bounds, groups } = trail;
+  if (trail.closed) {
     groups.push({ bounds: emptyBounds(), count: 0, snapshots: new Float64Array(18 * GROUP) });
   }
   const group = groups[groups.length - 1];
   group.snapshots.set(collider.frame, 18 * group.count);
   group.snapshots.set(collider.bounds, 18 * group.count++ + 12);
+  trail.closed = group.count === GROUP;
   growBounds(bounds, growBounds(group.bounds, collider.bounds));
 }
 

@@ -5,7 +5,7 @@ import type { DeviceCommand, Step } from "./steps.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 
 /** What a step of the plan becomes. */
-export type Work = Pick<Step, "device" | "kind" | "label" | "commands" | "effect"> & {
+export type Work = Pick<Step, "device" | "kind" | "label" | "commands" | "slots" | "effect"> & {
   /** If it is the wait that a least lag asks for: the operation from whose end it counts. */
   since?: string;
 };

@@ -7,6 +7,7 @@ import { armSweep } from "../motion/sweep.ts";
 import { reversed, type Trajectory } from "../motion/trajectory.ts";
 import { type CellAction, complete, doing, expect } from "./actions.ts";
 import type { Layout, Seat } from "./layout.ts";
+import { secondsFor } from "./pddl-text.ts";
 import type { Reach } from "./reach.ts";
 import { type Repertoire, type Spot, tripsAlong, type Way } from "./repertoire.ts";
 import type { DeviceCommand, Effect, Step } from "./steps.ts";
@@ -64,12 +65,13 @@ function handling(
   { part }: Layout,
   { arm: model, empty }: Repertoire,
   spot: Spot,
-  { job, approach, load }: Reach,
+  { job, runs, load }: Reach,
   atoms: Vocabulary,
 ): CellAction[] {
   const { item } = job;
   const [arm, station] = [model.name, job.station.name];
-  const space = [empty, new ArmBody(model, load)].map((body) => armSweep(body, [approach.points]));
+  const paths = runs.flat().map(({ points }) => points);
+  const space = [empty, new ArmBody(model, load)].map((body) => armSweep(body, paths));
   const { stroke, speed } = asGripper(model.tool);
   const seconds = (stroke - load.width) / speed;
   const move = (trajectory: Trajectory): DeviceCommand => ({ type: "move", arm, trajectory });
@@ -81,17 +83,20 @@ function handling(
     const { needs = [], deletes = [], adds = [] } = lists;
     const takes = kind === "pick";
     const [before, after] = takes ? [free, held] : [held, free];
-    const commands = [
+    const each = runs.map((run) => [
       ...expect(job.station, takes || kind === "attach"),
-      move(approach),
+      ...run.map(move),
       takes
         ? { type: "grip" as const, arm, seconds, what: item.name, where: station }
         : { type: "release" as const, arm, seconds },
-      move(reversed(approach)),
+      ...run.map(reversed).reverse().map(move),
       ...(kind === "deliver" ? expect(job.station, false) : []),
-    ];
+    ]);
+    const [commands] = each.toSorted((a, b) => secondsFor(b) - secondsFor(a));
+    // One arm at a time, so that two never go for one slot.
+    const grid = job.station.slots && { slots: each, worksAt: station };
     const changes = { needs: [there, before, ...needs], deletes: [before, ...deletes], adds: [after, ...adds] };
-    return complete({ device: arm, kind, label, commands, effect, space, ...lists, ...changes });
+    return complete({ device: arm, kind, label, commands, effect, space, ...grid, ...lists, ...changes });
   }
 
   if (job.type === "tray") {
@@ -107,7 +112,7 @@ function handling(
     const adds = item.name === part.name ? ["(scrapped ?p)"] : [];
     return [visit("place", `discard ${item.name} in ${station}`, { type: "discard", arm, station }, { adds })];
   }
-  if (job.station.type === "chute") {
+  if (job.station.type === "chute" || job.station.type === "pallet") {
     const lists = { needs: part.operations.map(({ name }) => atoms.done(name)), adds: ["(delivered ?p)"] };
     return [visit("deliver", `deliver to ${station}`, { type: "deliver", arm, station }, lists)];
   }

@@ -83,9 +83,9 @@ function writeProgram(layout: Layout, arms: readonly Repertoire[], coatings: rea
     problemText: writeProblem("one-part", ["part-1"], init, ["(delivered part-1)", ...atRest]),
     productType: PRODUCT_TYPE,
     work: Object.fromEntries(
-      actions.map(({ device, kind, label, commands, effect, since }, i) => [
+      actions.map(({ device, kind, label, commands, slots, effect, since }, i) => [
         names[i],
-        { device, kind, label, commands, effect, since },
+        { device, kind, label, commands, slots, effect, since },
       ]),
     ),
     coatings: coatings.map(({ arm, finish, station, strokes, figures }) => ({

@@ -1,11 +1,11 @@
 // Where one kind of part can rest in a cell, and the most that it can have grown by when it is there.
-import type { Cell, Chute, Conveyor, Machine, Table, Tray } from "../model/cell.ts";
+import type { Cell, Chute, Conveyor, Machine, Pallet, Table, Tray } from "../model/cell.ts";
 import { compose, invert, type Pose, placeSolids, poseAt, type Solid } from "../model/geometry.ts";
 import { type Attach, type Item, type Operation, type Part, predecessors } from "../model/part.ts";
 import { boundsOf } from "../motion/collision/collider.ts";
 
 export interface Seat {
-  station: Table | Machine | Chute | Conveyor;
+  station: Table | Machine | Chute | Pallet | Conveyor;
   /** The part's frame when it rests here. */
   pose: Pose;
   /** The attachments that the part may have here. Room is left for these, and the plan brings it here with no other. */

@@ -5,7 +5,7 @@ import type { Step } from "./steps.ts";
 
 export function* toSteps(work: Record<string, Work>, timed: Iterable<TimedStep>): Iterable<Step> {
   for (const { id, after, action, product, start, duration, critical } of timed) {
-    const { device, kind, label, commands, effect } = work[action];
+    const { device, kind, label, commands, slots, effect } = work[action];
     yield {
       id,
       after,
@@ -14,6 +14,7 @@ export function* toSteps(work: Record<string, Work>, timed: Iterable<TimedStep>)
       label,
       part: product,
       commands,
+      slots,
       effect,
       plannedStart: start,
       plannedDuration: duration,

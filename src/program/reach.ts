@@ -1,13 +1,13 @@
 // Whether one arm can do one job: grip the item, stand back from it, and run straight in and out again.
 import { Matrix4 } from "three";
-import type { Arm, Tool } from "../model/cell.ts";
+import { type Arm, atSlots, type Tool } from "../model/cell.ts";
 import { compose, poseAt, toMatrix } from "../model/geometry.ts";
 import { asGripper } from "../model/gripper.ts";
 import type { Item } from "../model/part.ts";
 import { ArmBody, type Load } from "../motion/arm-body.ts";
 import { findConflict } from "../motion/clearance.ts";
 import { fingerContacts } from "../motion/grasp.ts";
-import { linearMove } from "../motion/moves.ts";
+import { between, linearMove } from "../motion/moves.ts";
 import { endOf, type Trajectory } from "../motion/trajectory.ts";
 import { type Hindrance, hindranceOf, mm } from "./findings.ts";
 import { itemInPlace, type Job } from "./jobs.ts";
@@ -17,12 +17,16 @@ export interface Reach {
   job: Job;
   /** Where the arm stands back from the job. */
   joints: number[];
-  approach: Trajectory;
+  /** The moves from there to the job: for each slot, or else just once. */
+  runs: Trajectory[][];
   load: Load;
 }
 
 /** Fingers centre what they close on, so a grip that is farther off than this would move the item. */
 const CENTRED = 0.001;
+
+/** How far back from a grid the arm waits, in approaches. */
+const HOVER = 1.2;
 
 export function loadOf(mounted: Tool, item: Item): Load | Hindrance {
   const tool = asGripper(mounted);
@@ -42,11 +46,52 @@ export function loadOf(mounted: Tool, item: Item): Load | Hindrance {
 }
 
 export function reachJob(empty: ArmBody, scenery: Scenery, job: Job, standBack: number): Reach | Hindrance {
+  return (job.station.slots ? reachSlots : reachSeat)(empty, scenery, job, standBack);
+}
+
+/** The arm waits over the middle of the grid, and goes straight from there to stand back from a slot. */
+function reachSlots(empty: ArmBody, scenery: Scenery, job: Job, standBack: number): Reach | Hindrance {
+  const { arm, kinematics } = empty;
+  const load = loadOf(arm.tool, job.item);
+  if ("cause" in load) return load;
+  const poses = atSlots(job.station, job.pose);
+  const middle = between(poses[0], poses[poses.length - 1], 0.5);
+  const joints = kinematics.inverse(compose(middle, poseAt([0, 0, -HOVER * standBack])), arm.home);
+  if (typeof joints === "string") return hindranceOf(joints, "over the middle of its pattern");
+  const items = poses.map((pose) => ({ name: job.item.name, solids: itemInPlace({ ...job, pose }) }));
+  const loaded = new ArmBody(arm, load);
+  const runs: Trajectory[][] = [];
+  for (const [slot, pose] of poses.entries()) {
+    const blame = (hindrance: Hindrance): Hindrance => ({
+      ...hindrance,
+      cause: `${hindrance.cause}, at slot ${slot + 1}`,
+    });
+    const across = linearMove(kinematics, arm.motion, joints, compose(pose, poseAt([0, 0, -standBack])));
+    if (typeof across === "string") return blame(hindranceOf(across, "on the way across"));
+    // Slots are used in order, so those before are empty on a tray, and full on a pallet.
+    const beside = job.type === "tray" ? items.slice(slot + 1) : items.slice(0, slot);
+    const reach = reachSeat(empty, scenery, { ...job, pose, beside }, standBack, endOf(across));
+    if ("cause" in reach) return blame(reach);
+    const conflict =
+      findConflict(loaded, across.points, scenery.free) ?? findConflict(empty, across.points, scenery.free);
+    if (conflict) return blame(hindranceOf(conflict, "on the way across"));
+    runs.push([across, ...reach.runs[0]]);
+  }
+  return { job, joints, runs, load };
+}
+
+function reachSeat(
+  empty: ArmBody,
+  scenery: Scenery,
+  job: Job,
+  standBack: number,
+  near: number[] = empty.arm.home,
+): Reach | Hindrance {
   const { arm, kinematics } = empty;
   const there = kinematics.inverse(job.pose, arm.home);
   if (typeof there === "string") return hindranceOf(there, "there");
   const above = `${mm(standBack)} back from it`;
-  const joints = kinematics.inverse(compose(job.pose, poseAt([0, 0, -standBack])), arm.home);
+  const joints = kinematics.inverse(compose(job.pose, poseAt([0, 0, -standBack])), near);
   if (typeof joints === "string") return { ...hindranceOf(joints, above), distant: false };
   const approach = linearMove(kinematics, arm.motion, joints, job.pose);
   if (typeof approach === "string") return hindranceOf(approach, "on the way in");
@@ -66,7 +111,7 @@ export function reachJob(empty: ArmBody, scenery: Scenery, job: Job, standBack: 
   const waiting = findConflict(loaded, [joints], scenery.free) ?? findConflict(empty, [joints], scenery.free);
   if (waiting)
     return { ...hindranceOf(waiting, above), remedy: "Lengthen the part's `approach`, or move one of them." };
-  return { job, joints, approach, load };
+  return { job, joints, runs: [[approach]], load };
 }
 
 /** The gripper at openings so close together that its fingers cover all the space they pass through. */

@@ -1,4 +1,4 @@
-// What conveyors and machines can do, and the waits that need no device.
+// What conveyors and machines can do, and the waits and signals that need neither.
 import type { Conveyor, Machine } from "../model/cell.ts";
 import type { Operation } from "../model/part.ts";
 import { slidingSweep } from "../motion/sweep.ts";
@@ -28,14 +28,19 @@ function waits(operation: Operation, atoms: Vocabulary): CellAction[] {
       const commands: DeviceCommand[] = [{ type: "wait", seconds: min }];
       return complete({ device: "waiting", kind: "wait", label: `wait for ${name}`, commands, since: after, ...lists });
     });
-  if (operation.type !== "wait") return lags;
+  if (operation.type !== "wait" && operation.type !== "signal") return lags;
+  const { seconds } = operation;
   const rests = operation.stations.map((station) =>
     complete({
       device: station,
-      kind: "wait",
       label: name,
-      commands: [{ type: "wait", seconds: operation.seconds }],
-      effect: { type: "rest", station, operation: name },
+      ...(operation.type === "wait"
+        ? { kind: "wait", commands: [{ type: "wait", seconds }], effect: { type: "rest", station, operation: name } }
+        : {
+            kind: "machine",
+            commands: [{ type: "signal", where: station, set: operation.set, until: operation.until, seconds }],
+            effect: { type: "operate", station, operation: name },
+          }),
       ...doing(operation, station, atoms),
     }),
   );

@@ -13,6 +13,8 @@ export type DeviceCommand =
       spans: [number, number][];
       gun: Pick<GunTool, "lead" | "extraction">;
     }
+  /** Hold outputs for `seconds`, and then until the inputs have their values. They are off afterwards, and in a halt. */
+  | { type: "signal"; where: string; set: Record<string, boolean>; until: Record<string, boolean>; seconds: number }
   /** Time passes, through a halt too. */
   | { type: "wait"; seconds: number }
   /** Close, and confirm that something is held. `what` and `where` are for the alarm. */
@@ -48,6 +50,8 @@ export interface Step {
   /** Which part of the order it works on, from 0. A `deliver` step finishes that part. */
   part?: number;
   commands: readonly DeviceCommand[];
+  /** On a grid tray or a pallet: the commands for each slot. They differ only in their moves, and `commands` is the slowest. */
+  slots?: readonly (readonly DeviceCommand[])[];
   effect?: Effect;
   plannedStart: number;
   plannedDuration: number;

@@ -1,5 +1,5 @@
 // What an arm must keep clear of. Every seat counts as occupied, so a move is safe whatever the state of the cell.
-import type { Arm, Conveyor } from "../model/cell.ts";
+import { type Arm, atSlots, type Conveyor } from "../model/cell.ts";
 import { type Pose, placeSolids, type Solid } from "../model/geometry.ts";
 import { SKIN } from "../motion/arm-body.ts";
 import type { Blocker, Surroundings } from "../motion/clearance.ts";
@@ -35,13 +35,15 @@ export class Scenery {
     }
     for (const { tray, component } of layout.trays) {
       const what = `the ${component.name} on "${tray.name}"`;
-      this.add(what, placeSolids(tray.pose, component.solids), tray.name, true);
-      this.add(`the queue on "${tray.name}"`, [trayQueue(tray, component)], tray.name);
+      for (const pose of atSlots(tray, tray.pose)) this.add(what, placeSolids(pose, component.solids), tray.name, true);
+      if (!tray.slots) this.add(`the queue on "${tray.name}"`, [trayQueue(tray, component)], tray.name);
     }
     for (const seat of layout.seats) {
       const { station } = seat;
       const solids = layout.assembled(seat.attached);
-      this.add(`the ${part.name} on "${station.name}"`, placeSolids(seat.pose, solids), station.name, true);
+      for (const pose of atSlots(station, seat.pose)) {
+        this.add(`the ${part.name} on "${station.name}"`, placeSolids(pose, solids), station.name, true);
+      }
       if ("span" in station) this.addBelt(seat, station, boundsOf(solids));
     }
     this.free = { blockers: this.obstacles, clearance: cell.clearance };

@@ -1,5 +1,5 @@
 // Takes arms home from wherever they stand, one at a time, each clear of the cell and of the others.
-import type { Arm } from "../model/cell.ts";
+import { type Arm, atSlots, type Conveyor, type Station } from "../model/cell.ts";
 import { compose, poseAt } from "../model/geometry.ts";
 import { ArmBody, type Load } from "../motion/arm-body.ts";
 import { type Blocker, findConflict, type Surroundings } from "../motion/clearance.ts";
@@ -69,8 +69,12 @@ function wayHome(layout: Layout, body: ArmBody, joints: number[], others: Blocke
   if (conflict) {
     // It is at a station, or too close to something. The way that it came in is straight back along its own axis.
     const tool = body.kinematics.forward(joints);
-    const away = ({ pose }: { pose: typeof tool }): number =>
-      Math.hypot(...pose.position.map((v, i) => v - tool.position[i]));
+    const away = (station: Station | Conveyor): number =>
+      Math.min(
+        ...atSlots(station, station.pose).map(({ position }) =>
+          Math.hypot(...position.map((v, i) => v - tool.position[i])),
+        ),
+      );
     const [nearest] = [...layout.cell.stations, ...layout.cell.conveyors].sort((a, b) => away(a) - away(b));
     const tight = { ...among(scenery.atWork(nearest.name, nearest.pose, [])), clearance: 0 };
     for (const share of LIFTS) {

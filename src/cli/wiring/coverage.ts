@@ -108,6 +108,24 @@ function checkSignals(
   }
   for (const { part, source: file } of parts) {
     for (const one of part?.operations ?? []) {
+      if (one.type === "signal") {
+        for (const [key, side] of [
+          ["set", "outputs"],
+          ["until", "inputs"],
+        ] as const) {
+          for (const signal of Object.keys(one[key])) {
+            const path = ["operations", one.name, key, signal];
+            need(path, `"${one.name}"`, signal, side, file);
+            const owner = key === "set" && devices.find(({ wiring }) => wiring.uses?.outputs.includes(signal));
+            if (owner)
+              file.error(
+                path,
+                `The output "${signal}" belongs to "${owner.name}".`,
+                "Give the operation an output of its own.",
+              );
+          }
+        }
+      }
       if (one.type !== "machine" || one.pass === undefined) continue;
       need(["operations", one.name, "pass"], `"${one.name}"`, one.pass, "inputs", file);
     }

@@ -1,4 +1,5 @@
 // What each of an operator's actions does.
+import { capacityOf } from "../../model/cell.ts";
 import type { CellState } from "../api.ts";
 import { type OperatorAction, Refused } from "./api.ts";
 import { removeByHand } from "./doubts.ts";
@@ -40,8 +41,9 @@ export function apply(action: OperatorAction, shop: Shop, foreman: Foreman, atRe
       return atRest;
     case "restock": {
       const tray = cell.stations.find(({ name }) => name === action.tray);
-      const capacity = tray?.type === "tray" && ledger.stock.has(tray.name) ? tray.capacity : undefined;
-      if (capacity === undefined) throw new Refused(`"${action.tray}" is not a tray whose stock is counted.`);
+      const capacity = capacityOf(tray);
+      if (capacity === undefined)
+        throw new Refused(`"${action.tray}" is neither a tray whose stock is counted nor a pallet.`);
       const { count = capacity } = action;
       if (!Number.isInteger(count) || count < 0 || count > capacity) {
         throw new Refused(`${action.tray} holds a whole number from 0 to ${capacity}.`);

@@ -45,7 +45,7 @@ export interface FloorStatus {
   catalogue: string[];
   parts: PartStatus[];
   questions: Question[];
-  /** Only the trays that have a capacity. */
+  /** The trays that have a capacity, and the pallets, whose count is of their free slots. */
   stock: { tray: string; count: number; capacity: number }[];
   /** The last few faults that the cell dealt with by itself, oldest first. */
   notices: Alarm[];
@@ -68,7 +68,7 @@ export type OperatorAction =
   | { type: "answer"; question: string; choice: Choice }
   /** `removed` is taken only while the cell is at rest. */
   | { type: "write-off"; serial: number; how: "scrap" | "removed" }
-  /** Without `count`, the tray is full. */
+  /** Without `count`, the tray is full, or the pallet empty. */
   | { type: "restock"; tray: string; count?: number }
   | { type: "override"; percent: number }
   | { type: "finish-and-empty" };

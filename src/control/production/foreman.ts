@@ -1,8 +1,9 @@
 // The supervisor of production: it chooses what runs next, writes each command down before it leaves, and applies the
 // cell's fault policies.
+import { capacityOf } from "../../model/cell.ts";
 import type { DeviceCommand, Step } from "../../program/steps.ts";
 import type { Alarm, CellCommand } from "../api.ts";
-import { emptyTray, journalUnwritable, operatorNeeded, overrideInStroke } from "../faults.ts";
+import { emptyTray, fullPallet, journalUnwritable, operatorNeeded, overrideInStroke } from "../faults.ts";
 import type { Journal } from "../journal/rows.ts";
 import type { Clock, DeviceFault } from "../ports.ts";
 import type { Reaction, Supervisor } from "../supervisor.ts";
@@ -73,9 +74,7 @@ export class Foreman implements Supervisor {
       questions: this.recovery.questions,
       stock: cell.stations.flatMap((tray) => {
         const left = ledger.stock.get(tray.name);
-        return tray.type === "tray" && left !== undefined
-          ? { tray: tray.name, count: left, capacity: tray.capacity ?? 0 }
-          : [];
+        return left === undefined ? [] : { tray: tray.name, count: left, capacity: capacityOf(tray) ?? 0 };
       }),
       notices: this.notices,
       override: this.percent,
@@ -150,8 +149,8 @@ export class Foreman implements Supervisor {
       this.running.set(step, entry);
     }
     const { effect } = step;
-    if (command === 0 && effect?.type === "fetch" && ledger.stock.get(effect.station) === 0) {
-      return emptyTray(effect.station, "its count");
+    if (command === 0 && effect && ledger.stock.get(effect.station) === 0) {
+      return effect.type === "fetch" ? emptyTray(effect.station, "its count") : fullPallet(effect.station);
     }
     const part = ledger.partOf(entry.open);
     const spoilt = entry.open.row.cursor < 0 && part && spoils(step, this.shop.part, part, this.shop.now());
@@ -164,7 +163,8 @@ export class Foreman implements Supervisor {
 
   adapt(step: Step, command: number): DeviceCommand | StrokeCommand {
     const { ledger, written } = this.shop;
-    const [given, open] = [step.commands[command], this.running.get(step)?.open];
+    const commands = (step.effect && step.slots?.[ledger.slotOf(step.effect.station)]) ?? step.commands;
+    const [given, open] = [commands[command], this.running.get(step)?.open];
     if (given.type !== "stroke" || !open) return slowed(given, this.percent / 100);
     const painted = (s: number): void => {
       ledger.painted(open, s);
@@ -187,7 +187,7 @@ export class Foreman implements Supervisor {
     if (HOLDING.has(fault.code)) return this.noted("hold", fault);
     if (!step || !entry) return { action: "abort", fault };
     const command = step.commands[entry.open.row.cursor];
-    const counted = fault.code === "empty-tray" && ledger.stock.get(fault.device) === 0;
+    const counted = ledger.stock.get(fault.device) === 0;
     const awaited = counted ? { tray: fault.device } : command?.type === "expect" ? command : undefined;
     const decision = decide(cell.faults, step, fault, entry.faults++, awaited !== undefined);
     const part = ledger.partOf(entry.open);

@@ -11,8 +11,10 @@ export interface LedgerOptions {
   now(): number;
   /** Of the files that the parts are made to. */
   revision: string;
-  /** Of the trays whose stock is counted. */
+  /** Of the trays whose stock is counted, and of the pallets, whose stock is their free slots. */
   capacities: ReadonlyMap<string, number>;
+  /** Somebody restocks each as it runs out. */
+  tended?: boolean;
 }
 
 export interface OpenStep {
@@ -21,7 +23,7 @@ export interface OpenStep {
 }
 
 const STAYING = new Set(["pick", "operate", "coat", "rest"]);
-const ACTING = new Set(["grip", "release", "run-machine", "index", "stroke"]);
+const ACTING = new Set(["grip", "release", "run-machine", "index", "stroke", "signal"]);
 
 export function operationsDone({ done }: PartRow): string[] {
   return JSON.parse(done);
@@ -63,7 +65,9 @@ export class Ledger {
     this.parts = parts;
     this.components = new Map(hands.flatMap(({ arm, component }) => (component === null ? [] : [[arm, component]])));
     const counted = new Map(stock.map(({ tray, count }) => [tray, count]));
-    this.stock = new Map([...options.capacities].map(([tray, full]) => [tray, counted.get(tray) ?? full]));
+    this.stock = new Map(
+      [...options.capacities].map(([tray, full]) => [tray, Math.min(full, counted.get(tray) ?? full)]),
+    );
     this.open = new Set(
       steps.map((row) => ({ row, effect: row.effect === null ? undefined : JSON.parse(row.effect) })),
     );
@@ -156,6 +160,11 @@ export class Ledger {
     this.options.journal.put("hands", { arm, component: component ?? null });
   }
 
+  /** The next slot of a grid tray or a pallet, from 0. */
+  slotOf(station: string): number {
+    return (this.options.capacities.get(station) ?? 0) - (this.stock.get(station) ?? 0);
+  }
+
   restock(tray: string, count: number): void {
     this.stock.set(tray, count);
     this.options.journal.put("stock", { tray, count });
@@ -164,12 +173,12 @@ export class Ledger {
   private apply(step: OpenStep, effect: Effect): void {
     const part = this.partOf(step);
     const { station } = effect;
+    const left = this.stock.get(station);
+    if (left !== undefined)
+      this.restock(station, left > 1 ? left - 1 : this.options.tended ? left + this.slotOf(station) : 0);
     if (effect.type === "feed") step.row.serial = this.admit(station);
-    else if (effect.type === "fetch") {
-      const left = this.stock.get(station);
-      if (left !== undefined) this.restock(station, Math.max(0, left - 1));
-      this.hold(effect.arm, effect.component);
-    } else if ("operation" in effect) {
+    else if (effect.type === "fetch") this.hold(effect.arm, effect.component);
+    else if ("operation" in effect) {
       if (effect.arm !== undefined) this.hold(effect.arm, undefined);
       if (!part) return;
       const done = JSON.stringify([...new Set([...operationsDone(part), effect.operation])]);

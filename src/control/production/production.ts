@@ -1,5 +1,5 @@
 // A controller with a queue of orders and a journal, which goes on from wherever the last one was interrupted.
-import type { Cell } from "../../model/cell.ts";
+import { type Cell, capacityOf } from "../../model/cell.ts";
 import type { Part } from "../../model/part.ts";
 import type { Alarm, CellCommand, CellStatus } from "../api.ts";
 import { type ControllerOptions, superviseController } from "../controller.ts";
@@ -24,7 +24,7 @@ export interface ProductionOptions extends ControllerOptions {
   simulated: boolean;
   /** The cell is known to be empty whatever the journal says, as a simulator is when it starts. */
   empty?: boolean;
-  /** Take it that somebody keeps the trays full. */
+  /** Take it that somebody refills the trays and changes the pallets. */
   ignoreStock?: boolean;
 }
 
@@ -35,11 +35,14 @@ export function createProduction(options: ProductionOptions): Production {
   // The journal's time never runs back, though the system's may, and a sped-up simulator leaves it ahead.
   const epoch = Math.max(options.epoch, standing.last.time - clock.now());
   const now = (): number => epoch + clock.now();
-  const counted = cell.stations.flatMap((tray) =>
-    tray.type === "tray" && tray.capacity && !options.ignoreStock ? [[tray.name, tray.capacity] as const] : [],
+  const capacities = new Map(
+    cell.stations.flatMap((station) => {
+      const capacity = capacityOf(station);
+      return capacity === undefined ? [] : [[station.name, capacity]];
+    }),
   );
   const orders = new Orders(journal, standing, now);
-  const ledger = new Ledger({ journal, standing, orders, now, revision, capacities: new Map(counted) });
+  const ledger = new Ledger({ journal, standing, orders, now, revision, capacities, tended: options.ignoreStock });
   let disposed = false;
   const soon = (task: () => void): (() => void) => {
     let due = false;
@@ -72,7 +75,10 @@ export function createProduction(options: ProductionOptions): Production {
     simulated: Number(options.simulated),
   };
   journal.put("runs", run);
-  if (options.empty) emptyLedger(ledger);
+  if (options.empty) {
+    emptyLedger(ledger);
+    for (const { name, slots } of cell.stations) if (slots) ledger.restock(name, slots.length);
+  }
 
   /** A device that cannot be read now is read again in Resetting, where that is a fault. */
   const look = (): Promise<void> => foreman.review(false).catch(() => {});

@@ -55,9 +55,18 @@ const stationSettings = {
   sensor: name.optional().describe("A sensor that sees what is on the seat"),
 };
 
+const count = z.int().min(1).max(20);
+const pattern = z
+  .strictObject({
+    counts: z.tuple([count, count]).describe("Along the station's X and Y"),
+    pitch: z.tuple([coordinate, coordinate]).describe("From one slot to the next, in mm"),
+  })
+  .describe("A grid of slots. The first is on the seat, and they are used along X first");
+
 export const station = z.discriminatedUnion("type", [
   z.strictObject({ type: z.literal("table"), ...stationSettings }),
   z.strictObject({ type: z.literal("chute"), ...stationSettings }),
+  z.strictObject({ type: z.literal("pallet"), ...stationSettings, sensor: z.never().optional(), pattern }),
   z.strictObject({ type: z.literal("bin"), ...stationSettings, sensor: z.never().optional() }),
   z.strictObject({
     type: z.literal("machine"),
@@ -75,6 +84,7 @@ export const station = z.discriminatedUnion("type", [
     component: name,
     length: length.default(150).describe("How far the queue reaches behind the plate, along +X, in mm"),
     capacity: z.int().min(1).max(1e9).optional().describe("How many it holds when full; absent, stock is not counted"),
+    pattern: pattern.optional(),
   }),
 ]);
 

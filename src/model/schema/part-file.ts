@@ -33,6 +33,19 @@ export const operation = z.discriminatedUnion("type", [
     ...operationSettings,
   }),
   z.strictObject({
+    type: z.literal("inspect"),
+    time: z.number().min(0.1).max(86_400).describe("The cycle of the machine that inspects, in seconds"),
+    pass: name.describe("A signal that is on at its end if the part passed"),
+    ...operationSettings,
+  }),
+  z.strictObject({
+    type: z.literal("signal"),
+    set: named(z.boolean()).default({}).describe("Outputs, and their values while it lasts. All are off afterwards"),
+    until: named(z.boolean()).default({}).describe("Inputs, and the values that end it once its time has passed"),
+    time: z.number().min(0.1).max(86_400).default(0.1).describe("How long it lasts at least, in seconds"),
+    ...operationSettings,
+  }),
+  z.strictObject({
     type: z.literal("wait"),
     time: z.number().min(0.1).max(86_400).describe("How long the part rests at the station, in seconds"),
     ...operationSettings,
