@@ -1,12 +1,12 @@
 // Loads a cell's folder: cell.yaml, and every part in parts/.
 import { readdirSync, statSync } from "node:fs";
-import { basename, join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import type { Cell } from "./cell.ts";
 import type { Part } from "./part.ts";
 import { hasErrors, type Problem } from "./problem.ts";
 import { readCell } from "./read-cell.ts";
 import { readPart } from "./read-part.ts";
-import { SourceFile } from "./source-file.ts";
+import { type Overlay, SourceFile } from "./source-file.ts";
 
 export interface LoadedPart {
   name: string;
@@ -25,19 +25,21 @@ export interface LoadedCell {
 }
 
 /** Hidden files, such as an editor's lock or a Mac's `._` companion, are not parts. */
-const PART_FILE = /^([^.].*)\.ya?ml$/i;
+export const PART_FILE = /^([^.].*)\.ya?ml$/i;
 
-export function loadCell(folder: string): LoadedCell {
-  const source = new SourceFile(join(folder, "cell.yaml"));
+/** With an overlay, only the parts that it holds are loaded. */
+export function loadCell(folder: string, overlay?: Overlay): LoadedCell {
+  const source = new SourceFile(join(folder, "cell.yaml"), overlay);
   const reading = readCell(source, basename(resolve(folder)));
   const cell = hasErrors(source.problems) ? undefined : reading?.cell;
   const partsFolder = join(folder, "parts");
-  const files = isFolder(partsFolder) ? readdirSync(partsFolder).sort() : [];
+  const given = overlay && [...overlay.keys()].filter((path) => dirname(path) === resolve(partsFolder));
+  const files = given?.map((path) => basename(path)) ?? (isFolder(partsFolder) ? readdirSync(partsFolder).sort() : []);
   const parts: LoadedPart[] = [];
   for (const file of files) {
     const name = PART_FILE.exec(file)?.[1];
     if (name === undefined) continue;
-    const partSource = new SourceFile(join(partsFolder, file));
+    const partSource = new SourceFile(join(partsFolder, file), overlay);
     if (parts.some((other) => other.name === name)) {
       partSource.error([], `Another file describes the part "${name}" too.`, "Rename or remove one of them.");
     }

@@ -80,6 +80,8 @@ function chooseGun(
 /** The file is named relative to the part file. */
 function readMeshFile(source: SourceFile, path: string[], file: string): string {
   const full = resolve(dirname(source.file), file);
+  const given = source.overlay?.get(full);
+  if (given) return Buffer.from(given).toString("base64");
   try {
     const stats = statSync(full);
     if (!stats.isFile()) throw new Error("it is not a file");

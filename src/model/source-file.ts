@@ -1,9 +1,13 @@
 // A YAML file that remembers where each value came from, and collects the problems found in it.
+import { resolve } from "node:path";
 import { type Document, isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from "yaml";
 import type { Problem } from "./problem.ts";
 import { describeFileError, readText } from "./text-file.ts";
 
 export type Path = readonly PropertyKey[];
+
+/** Contents to use in place of what is on disk, by absolute path: a draft, or a stored revision. */
+export type Overlay = ReadonlyMap<string, Uint8Array>;
 
 const SYNTAX_REMEDIES: Record<string, string> = {
   DUPLICATE_KEY: "Rename or remove one of the two.",
@@ -13,17 +17,19 @@ const SYNTAX_REMEDIES: Record<string, string> = {
 
 export class SourceFile {
   readonly file: string;
+  readonly overlay?: Overlay;
   readonly problems: Problem[] = [];
   /** Undefined if the file could not be read or parsed. */
   readonly data: unknown;
   private readonly lines = new LineCounter();
   private document?: Document;
 
-  constructor(file: string) {
+  constructor(file: string, overlay?: Overlay) {
     this.file = file;
+    this.overlay = overlay;
     let text: string;
     try {
-      text = readText(file);
+      text = readText(file, overlay?.get(resolve(file)));
     } catch (error) {
       this.error([], `The file cannot be read: ${describeFileError(error)}.`, "Check the path and the file.");
       return;

@@ -16,9 +16,8 @@ export function describeFileError(error: unknown): string {
 }
 
 /** Reads UTF-8, or UTF-16 with a byte-order mark, and turns every kind of line end into LF. */
-export function readText(path: string): string {
-  const bytes = readFileSync(path);
-  const mark = bytes.length >= 2 ? bytes.readUInt16BE(0) : 0;
+export function readText(path: string, bytes: Uint8Array = readFileSync(path)): string {
+  const mark = bytes.length >= 2 ? bytes[0] * 256 + bytes[1] : 0;
   const encoding = mark === 0xfffe ? "utf-16le" : mark === 0xfeff ? "utf-16be" : "utf-8";
   const text = new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, "\n");
   // A code page cannot be told from the bytes, and a guess would change names silently.

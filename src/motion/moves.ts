@@ -53,7 +53,7 @@ export function slopes(points: readonly number[][]): number[] {
 }
 
 /** A joint's acceleration is q′·s̈ + q″·ṡ². The bend of the path may take up to half of what is allowed. */
-function timeWithinLimits(
+export function timeWithinLimits(
   kind: Trajectory["kind"],
   points: number[][],
   robot: Robot,
