@@ -9,7 +9,7 @@ import { DEGREE } from "../../src/motion/robots/robot.ts";
 import { jointDistance, remainder, startOf, type Trajectory } from "../../src/motion/trajectory.ts";
 import { armNamed, checkStart } from "../common/arm.ts";
 import { Latch } from "../common/latch.ts";
-import type { Device, DriverContext, Readings } from "../driver.ts";
+import type { Device, DriverContext, Memory, Readings } from "../driver.ts";
 import { Follower } from "./follower.ts";
 import { paced } from "./pace.ts";
 import { type Model, TOP_SPEED } from "./protocol.ts";
@@ -46,8 +46,9 @@ export class Ar4 implements Arm, Device {
   private readonly teensy: Teensy;
   private readonly stream: Stream;
   private lastMove?: Follower;
-  /** Homed, and not yet taken to `home`. */
-  private astray = false;
+  private readonly memory?: Memory;
+  /** Homed, and not yet taken to `home`. Kept between runs: no planned way leads out of the singular rest pose. */
+  private astray: boolean;
   /** The last run left it homed, and this one has yet to connect. */
   private leftHomed: boolean;
 
@@ -55,6 +56,8 @@ export class Ar4 implements Arm, Device {
     const model = armNamed(context.cell, context.name);
     const latch = new Latch(context);
     this.model = model;
+    this.memory = context.memory;
+    this.astray = context.memory?.recall("astray") === true;
     this.leftHomed = context.memory?.recall("homed") === true;
     this.settings = settings;
     this.clearance = context.cell.clearance;
@@ -122,7 +125,7 @@ export class Ar4 implements Arm, Device {
     if (!stream.homed) await this.home(signal);
     if (this.astray) {
       await this.creep(this.model.home, signal);
-      this.astray = false;
+      this.setAstray(false);
     } else if (lastMove) {
       // A halt with no ramp, or a lost link, leaves the joints a little out of step with one another.
       const rest = remainder(lastMove.trajectory, stream.joints, REJOIN);
@@ -175,6 +178,11 @@ export class Ar4 implements Arm, Device {
     if (this.latch.fault) await this.clear();
   }
 
+  private setAstray(astray: boolean): void {
+    this.astray = astray;
+    this.memory?.keep("astray", astray);
+  }
+
   private couldBeHomed(joints: readonly number[]): boolean {
     const within = this.kinematics.robot.joints.every(
       ({ lower, upper }, j) => joints[j] > lower - this.tolerance && joints[j] < upper + this.tolerance,
@@ -212,7 +220,8 @@ export class Ar4 implements Arm, Device {
       if (error.startsWith("Failed to move to") && travelling && search < SEARCHES) continue;
       throw this.latch.describe("homing-failed", `could not home: ${error}`, "Check its limit switches and its power");
     }
-    stream.homed = this.astray = true;
+    this.setAstray(true);
+    stream.homed = true;
     this.lastMove = undefined;
   }
 

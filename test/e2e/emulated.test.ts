@@ -44,7 +44,8 @@ describe("run --connections against emulate", () => {
     // So slow that the belt is still feeding, and the arm far from its goal, whenever the kill arrives.
     const slow: [RegExp, string][] = [
       [/speed: 60\n/, "speed: 1\n"],
-      [/pitch: 100\n/, "pitch: 440\n"],
+      [/length: 500\n/, "length: 2000\n"],
+      [/pitch: 100\n/, "pitch: 1000\n"],
       [/speed: 80\n/, "speed: 1\n"],
     ];
     const emulator = await startEmulator(editedCell(patientCell("bench"), { "cell.yaml": slow }), SPEED);

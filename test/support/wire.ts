@@ -90,6 +90,7 @@ export async function wire({ onTestFinished }: Pick<TestContext, "onTestFinished
     host.close();
   });
 
+  const kept = new Map<string, boolean>();
   /** A controller's side: new links and new drivers, for the same emulators. */
   async function controller() {
     const links: Record<string, Link> = {};
@@ -123,6 +124,10 @@ export async function wire({ onTestFinished }: Pick<TestContext, "onTestFinished
     for (const { name, driver, settings } of entries) {
       devices[name] = driver.create(settings, {
         ...{ name, cell, clock, speed, signals },
+        memory: {
+          recall: (key) => kept.get(`${name}/${key}`) === true,
+          keep: (key, on) => kept.set(`${name}/${key}`, on),
+        },
         link: (link) => links[link],
         bus: (link) => buses[link],
         raise: (fault) => faults.push(fault),

@@ -60,6 +60,18 @@ describe("the AR4 driver", () => {
     expect(rig.said().match(/JC/g)).toHaveLength(2);
   });
 
+  it("is taken home by the next controller, with no second homing, after a kill on the way there", async (context) => {
+    const rig = await fresh(context);
+    rig.emulator.axes.forEach(nearSwitch);
+    const starting = rig.start().catch(() => {});
+    await eventually(() => rig.said().includes("MT"));
+    await Promise.all([rig.kill(), starting]);
+    const next = await rig.controller();
+    await next.start();
+    expect(jointDistance(rig.actual(), rig.model.home)).toBeLessThan(0.1 * DEGREE);
+    expect(next.sent.filter((line) => line.startsWith("4A 43"))).toEqual([]);
+  });
+
   it("gives up on a switch that is never reached", async (context) => {
     const rig = await fresh(context);
     rig.emulator.axes.forEach(nearSwitch);
