@@ -3,7 +3,7 @@ import type { Failure } from "../../planning/cyclic/acp/template.ts";
 import type { Design } from "../../planning/cyclic/optimise/design.ts";
 import type { Outline } from "../../planning/cyclic/outline.ts";
 import type { CyclicPlan } from "../../planning/cyclic/plan.ts";
-import type { Budget } from "../../planning/cyclic/planner.ts";
+import type { Budget, Survey } from "../../planning/cyclic/planner.ts";
 import { canResize, resized, withBound, withSteadyState } from "../../planning/cyclic/resize.ts";
 import type { Crew } from "./crew.ts";
 import { searchCycle } from "./cycle-search.ts";
@@ -69,12 +69,12 @@ export class Campaign {
 
   async run(): Promise<CyclicPlan> {
     const { crew, memo, seed } = this.brief;
-    const [{ count, batches }, template] = await Promise.all([
+    const [survey, template] = await Promise.all([
       memo("survey", () => crew.call("survey")),
       memo("template", () => crew.call("template", { seed })),
     ]);
-    this.count = this.brief.count ?? count;
-    const plan = template ? await this.withCycle(template, batches) : await this.withoutCycle();
+    this.count = this.brief.count ?? survey.count;
+    const plan = template ? await this.withCycle(template, survey) : await this.withoutCycle();
     if (plan.cycle.length > 0) return withBound(plan, this.bound);
     // What holds in the long run says nothing about an order that never gets there.
     const bound = await memo(`bound ${this.count}`, () => crew.call("bound", { count: this.count }));
@@ -92,12 +92,12 @@ export class Campaign {
     return bestOf([first, await polished]) ?? first;
   }
 
-  private async withCycle(template: Outline, batches: boolean): Promise<CyclicPlan> {
+  private async withCycle(template: Outline, { batches, large }: Survey): Promise<CyclicPlan> {
     const { purse } = this;
     const { crew, memo, seed, replanOf } = this.brief;
     const first = replanOf === undefined ? this.plain(template) : undefined;
     // A time limit may cut the full bound off, so a rough one comes first.
-    const rough = purse.timed ? this.findBound(true) : Promise.resolve(0);
+    const rough = purse.timed && large ? this.findBound(true) : Promise.resolve(0);
     const bound = rough.then(() => this.findBound(false));
     // Its failure is reported where it is awaited.
     bound.catch(() => {});

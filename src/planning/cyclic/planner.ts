@@ -27,12 +27,23 @@ export interface Trial {
   budget: Budget;
 }
 
+export interface Survey {
+  /** The order's own size. */
+  count: number;
+  /** Whether products might share work if they were made in batches. */
+  batches: boolean;
+  /** Whether the bound is likely to take many seconds. */
+  large: boolean;
+}
+
 /** Where a search for a cycle begins: at a template, or at so many laps of an earlier cycle. */
 export type Start = { outline: Outline } | { design: Design; laps: number; heat: number };
 
 /** A route with fewer steps than this has fewer orders to try, and gets only a share of the counted work. */
 const FULL_SIZE = 30;
 const LEAST_SCALE = 0.03;
+/** In ground actions. */
+const LARGE = 1000;
 const CUTS_TO_TRY = 12;
 const STEADY_STATE_TRIES = 150;
 /** In expansions of the classical planner. */
@@ -53,9 +64,9 @@ export class Planner {
     this.now = now;
   }
 
-  /** The order's own size, and whether products might share work if they were made in batches. */
-  survey(): { count: number; batches: boolean } {
-    return { count: this.study.order.count, batches: hasLegacies(this.study.shop) };
+  survey(): Survey {
+    const { order, shop } = this.study;
+    return { count: order.count, batches: hasLegacies(shop), large: shop.task.actions.length > LARGE };
   }
 
   bound(question: Question): Promise<number> {
