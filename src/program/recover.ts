@@ -129,11 +129,7 @@ function finish(
   const names = situation.parts.map(({ serial }) => `part-${serial}`);
   const domain = readDomain(recovery.domainText, "the cell's domain");
   const task = ground(domain, readProblem(writeProblem("recovery", names, init, goal), "the cell's state", domain));
-  let solution = auto(task, { maxExpansions: POLISH });
-  if (solution.status === "gave-up") {
-    let found = false;
-    solution = auto(task, { maxExpansions: PATIENCE, onPlan: () => (found = true), shouldStop: () => found });
-  }
+  const solution = auto(task, { maxExpansions: POLISH, patience: PATIENCE });
   return solution.plan?.map((index) => task.actions[index]);
 }
 

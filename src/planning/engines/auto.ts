@@ -11,8 +11,7 @@ const MAX_WIDTH = 5;
 
 export function auto(task: Task, options: EngineOptions = {}): EngineSolution {
   const findings: Findings = {};
-  // The local depth would be that of a plan which the search goes on to change.
-  const report = ({ localDepth: _, ...news }: Findings): void => {
+  const report = (news: Findings): void => {
     Object.assign(findings, news);
     options.onFindings?.({ ...findings });
   };

@@ -33,9 +33,9 @@ export type EngineSolution = Solution & {
 
 /** Undefined if the budget ends first. */
 function spend(search: ExactSearch, options: SolveOptions): { answer?: Answer; expansions: number } {
-  const { maxExpansions = Infinity, shouldStop } = options;
+  const { maxExpansions = Infinity, patience = 0, shouldStop } = options;
   let expansions = 0;
-  for (let unchecked = Infinity; expansions < maxExpansions; expansions++) {
+  for (let unchecked = Infinity; expansions < Math.max(maxExpansions, patience); expansions++) {
     if (unchecked > WORK_BETWEEN_CHECKS) {
       if (shouldStop?.()) break;
       unchecked = 0;

@@ -13,6 +13,8 @@ export interface SolveOptions {
   seed?: number;
   /** Over all the searches. The same task, seed and budget give the same plan. */
   maxExpansions?: number;
+  /** A larger budget that holds while there is no plan. */
+  patience?: number;
   /** Roughly the most that the searches' tables may hold together. */
   maxBytes?: number;
   /** A valid plan to start from. `onPlan` is called with it too. */
@@ -62,9 +64,10 @@ export function solve(task: Task, options: SolveOptions = {}): Solution {
     best.offer(options.firstPlan.flatMap((action) => operatorOf.get(action) ?? []));
   }
 
+  const budget = (): number => Math.max(maxExpansions, best.cost === Infinity ? (options.patience ?? 0) : 0);
   let expansions = 0;
   let proved = false;
-  while (!proved && portfolio.lanes.length > 0 && expansions < maxExpansions) {
+  while (!proved && portfolio.lanes.length > 0 && expansions < budget()) {
     if (unchecked > WORK_BETWEEN_CHECKS) {
       if (shouldStop?.()) break;
       unchecked = 0;

@@ -12,7 +12,7 @@ export interface Findings {
   /** `factored`: the width is that of the decomposition found, so the true tree-width may be less. */
   variables?: number;
   treeWidth?: number;
-  /** Once there is a plan: the most changes of one factor, which no plan can do with fewer of. */
+  /** Once there is a plan: the least, over all plans, of the most changes to one factor. */
   localDepth?: number;
   /** `plan-space`: open goals resolved, labelling steps, and actions tried in the partial plan. */
   resolutions?: number;
