@@ -129,7 +129,7 @@ function describeHistory({
     ...alarms.map(({ time, code, message }) => ({ time, text: `alarm ${code}: ${message}` })),
   ].sort((a, b) => a.time - b.time);
   const facts = lined([
-    ["Part", `${part} no. ${serial}, revision ${revision}, order ${order}`],
+    ["Part", `${part} no. ${serial}, revision ${revision || "unknown"}, order ${order}`],
     ["Status", `${status}, at ${location}${scrap === null ? "" : `: ${scrap}`}`],
   ]);
   return [facts, ...events.map(({ time, text }) => `${when(time)}  ${text}`)].join("\n");

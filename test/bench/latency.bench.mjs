@@ -4,7 +4,7 @@
 import { fork } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, rmSync, statfsSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { loadavg, tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { NoPlanError, runPlanner } from "../../dist/src/cli/planner/run-planner.js";
@@ -18,6 +18,7 @@ import { judge, plannedGearbox } from "./support.mjs";
 const [SPEED, WARM_UP, SECONDS, CLIENTS, COUNT] = [8, 15, 45, 20, 1000];
 const TMPFS = 0x01021994;
 
+console.log(`load average beforehand: ${loadavg()[0].toFixed(1)}; other work on the machine counts as latency`);
 const { task, planner } = await plannedGearbox(COUNT);
 const plant = simulatedPlant(task.cell, task.part, [], { speed: SPEED });
 const { clock, devices } = plant;

@@ -43,15 +43,12 @@ describeInBrowser("a shift at the panel", false, (open) => {
     await tab("Parts");
     await shows(".trays", TRAY);
     await press(page.locator(".parts li").last(), "Scrap");
-    await press(page, "Scrap it", "Unhold");
-    await shows(".recovery .question", "Take it out by hand.");
-    while (await page.locator(".recovery").isVisible()) {
-      const question = await textOf(page, ".question")();
-      await page.getByRole("radio", { name: "Removed" }).check();
-      await press(page, "Confirm");
-      await eventually(() => page.locator(".question").allTextContents()).not.toContain(question);
-    }
+    await press(page, "Scrap it");
+    await shows(".parts", "Scrap: the operator scrapped it");
     await press(page, "Unhold");
+    await shows(".recovery .question", "Take it out by hand.");
+    await page.getByRole("radio", { name: "Removed" }).check();
+    await press(page, "Confirm", "Unhold");
     await shows(".state", "Complete");
 
     await tab("Figures");

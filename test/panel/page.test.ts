@@ -136,13 +136,16 @@ describeInBrowser("the panel", false, (open) => {
     await press(page, "Refilled", "Count…");
     await press(page.getByRole("dialog"), "1", "9", "Erase a digit", "2", "Set the count");
     await press(page, "Removed by hand", "It is out");
-    await eventually(() => cell.actions).toEqual([
-      { type: "move-order", id: 3, position: 0 },
-      { type: "override", percent: 75 },
-      { type: "finish-and-empty" },
-      { type: "restock", tray: "covers" },
-      { type: "restock", tray: "covers", count: 12 },
-      { type: "write-off", serial: 7, how: "removed" },
-    ]);
+    // Requests may overtake each other.
+    await eventually(() => new Set(cell.actions)).toEqual(
+      new Set([
+        { type: "move-order", id: 3, position: 0 },
+        { type: "override", percent: 75 },
+        { type: "finish-and-empty" },
+        { type: "restock", tray: "covers" },
+        { type: "restock", tray: "covers", count: 12 },
+        { type: "write-off", serial: 7, how: "removed" },
+      ]),
+    );
   });
 });

@@ -6,7 +6,7 @@ import { sentenceCase } from "../format.ts";
 
 /** Those that set the cell moving share a key with no other, so that a second tap can never start it. */
 const KEYS: Record<string, Partial<Record<CellCommand, string>>> = {
-  aside: { suspend: "Pause for a cause outside the cell." },
+  pause: { suspend: "Pause for a cause outside the cell." },
   settle: {
     hold: "Pause, braking along each path.",
     reset: "Make ready to start. Nothing moves.",
