@@ -149,6 +149,8 @@ export class UniversalRobot implements Arm, Device {
     try {
       if (!pages) throw this.latch.describe("move-too-long", "cannot store so long a move.", "Split it in two");
       watch.longestGap = 0;
+      // Not `job.sequence`: the poll that shows the move accepted may show it broken off too, and send its rest.
+      let started = false;
       for (const page of pages) {
         await unit.writeRegisters(HOST.stop, page, { repeatable: true });
         if (job !== this.job) throw this.outOfTouch();
@@ -156,12 +158,13 @@ export class UniversalRobot implements Arm, Device {
         // A second request, since the program may see the first one half written. Sent twice, it still acts once.
         const sequence = (this.sequence % 32767) + 1;
         this.sequence = sequence;
-        if (page === pages.at(-1)) job.sequence = sequence;
+        started = page === pages.at(-1);
+        if (started) job.sequence = sequence;
         await unit.writeRegister(HOST.sequence, sequence, { repeatable: true });
         watch.hurry();
-        await this.during(() => watch.status?.[page === pages.at(-1) ? "accepted" : "done"] === sequence);
+        await this.during(() => watch.status?.[started ? "accepted" : "done"] === sequence);
       }
-      if (job.sequence === undefined) this.job = undefined;
+      if (!started) this.job = undefined;
       this.latch.changed();
     } catch (error) {
       this.fail(this.latch.adopt(error));

@@ -118,6 +118,24 @@ describe("the UR driver", () => {
 });
 
 describe("a UR whose host is late", () => {
+  it("goes on with a move that was broken off before it was seen to be accepted", async (context) => {
+    const rig = await readyArm<UrEmulator>(context, "ur");
+    const { modbus } = rig.emulator;
+    const { write } = modbus;
+    let starts = 0;
+    modbus.write = (table, address, values) => {
+      if (address === 148 && starts++ === 0) {
+        write("holding", 147, [1]);
+        rig.server.inject({ type: "delay", seconds: 0.2 });
+      }
+      return write(table, address, values);
+    };
+    await rig.arm.move(rig.swing);
+    await rig.arm.settled(never);
+    expect(jointDistance(rig.actual(), endOf(rig.swing))).toBeLessThan(1e-4);
+    expect([starts, rig.faults]).toEqual([2, []]);
+  });
+
   it("brakes for want of a heartbeat, and goes on along its path with no fault", async (context) => {
     const rig = await readyArm<UrEmulator>(context, "ur", { virtual: false, speed: 4, settings: { watchdog: 0.3 } });
     const writes = vi.spyOn(rig.emulator.modbus, "write");
