@@ -3,7 +3,9 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, lstatSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
+import { UsageError } from "../../dist/src/cli/output.js";
+import { solve as command } from "../../dist/src/cli/solve.js";
 import { DOMAIN, DURATIVE_DOMAIN, DURATIVE_PROBLEM, explosion, PROBLEM } from "../planning/pddl/samples.ts";
 import { BINARY, cellwright, scratchFolder } from "../support/cli.ts";
 import { checkPlan, dataPath, describeWithData } from "../support/data.ts";
@@ -16,9 +18,21 @@ function files(domainText: string | Buffer = DOMAIN, problemText: string | Buffe
   return { domain, problem, out };
 }
 
+/** In this process, since starting the binary costs more than most of these searches. */
 async function solve({ domain, problem, out }: ReturnType<typeof files>, ...options: string[]) {
-  const run = await cellwright("solve", domain, problem, "--out", out, "--json", ...options);
-  return { ...run, result: run.stdout ? JSON.parse(run.stdout) : undefined };
+  const stdout = vi.spyOn(process.stdout, "write").mockReturnValue(true);
+  vi.spyOn(process.stderr, "write").mockReturnValue(true);
+  vi.spyOn(process, "on").mockReturnThis();
+  try {
+    await command.parseAsync([domain, problem, "--out", out, "--json", ...options], { from: "user" });
+    return { status: process.exitCode ?? 0, result: JSON.parse(String(stdout.mock.calls[0][0])) };
+  } catch (error) {
+    if (!(error instanceof UsageError)) throw error;
+    return { status: 2, refusal: error.message };
+  } finally {
+    process.exitCode = undefined;
+    vi.restoreAllMocks();
+  }
 }
 
 /** Runs until the first plan is announced, then presses Ctrl-C. */
@@ -64,7 +78,7 @@ describe("solve", () => {
   it("does not take the end of its time for a proof that there is no plan", async () => {
     // Thirty parts for twenty-nine slots: no search ends in time.
     const names = (prefix: string, count: number) => Array.from({ length: count }, (_, i) => prefix + i);
-    const { domain, problem, out } = files(
+    const paths = files(
       `(define (domain tray) (:types part slot) (:predicates (used ?x))
         (:action put :parameters (?p - part ?s - slot) :precondition (not (used ?s)) :effect (and (used ?p) (used ?s))))`,
       `(define (problem p) (:objects ${names("p", 30).join(" ")} - part ${names("s", 29).join(" ")} - slot)
@@ -72,22 +86,26 @@ describe("solve", () => {
           .map((part) => `(used ${part})`)
           .join(" ")})))`,
     );
-    const run = await cellwright("solve", domain, problem, "--out", out, "--time-limit", "0.5");
-    expect(run).toMatchObject({ status: 1, stdout: expect.stringContaining("One may still exist") });
+    expect(await solve(paths, "--time-limit", "0.3")).toMatchObject({
+      status: 1,
+      result: { status: "gave-up", endedBy: "time-limit" },
+    });
+  });
+
+  it("refuses an unsupported feature by name and line, with no stack trace", async () => {
+    const { domain, problem, out } = files(DOMAIN.replace("(cart ?m)", "(or)"));
+    expect(await cellwright("solve", domain, problem, "--out", out)).toEqual({
+      status: 2,
+      stdout: "",
+      stderr: `${domain}:14: disjunctions (or) are not supported\n`,
+    });
   });
 
   it.each([
-    [
-      "an unsupported feature",
-      [DOMAIN.replace("(cart ?m)", "(or)")],
-      /d\.pddl:14: disjunctions \(or\) are not supported\n$/,
-    ],
     ["a code page", [DOMAIN, Buffer.from(`\n; é\n${PROBLEM}`, "latin1")], /p\.pddl: line 2 is not valid UTF-8/],
     ["a task too large to ground", explosion(100), /d\.pddl:2: action "spread" is too large to ground/],
   ])("refuses %s", async (_, texts, message) => {
-    const { status, stderr } = await solve(files(...texts));
-    expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
-    expect(stderr).not.toMatch(/^\s+at /m);
+    expect(await solve(files(...texts))).toEqual({ status: 2, refusal: expect.stringMatching(message) });
   });
 
   it("refuses an output that is an input, or that cannot be written", async () => {
@@ -96,7 +114,7 @@ describe("solve", () => {
       [paths.problem, "overwrite an input"],
       [join(paths.problem, "plan"), "not a folder"],
     ]) {
-      expect(await solve({ ...paths, out })).toMatchObject({ status: 2, stderr: expect.stringContaining(cause) });
+      expect(await solve({ ...paths, out })).toMatchObject({ status: 2, refusal: expect.stringContaining(cause) });
     }
     expect(readFileSync(paths.problem, "utf8")).toBe(PROBLEM);
   });
@@ -111,6 +129,29 @@ describe("solve", () => {
   });
 });
 
+describe("solve --engine", () => {
+  it("names a flag that the engine does not have", async () => {
+    const { status, refusal } = await solve(files(), "--engine", "fdp", "--no-state-management");
+    expect([status, refusal]).toEqual([2, "--no-state-management needs --engine plan-space"]);
+  });
+
+  it("does not take --max-steps for a proof that there is no plan", async () => {
+    expect(await solve(files(), "--engine", "fdp", "--max-steps", "6")).toMatchObject({
+      status: 1,
+      result: { status: "gave-up", endedBy: "max-steps", leastSteps: 7 },
+    });
+  });
+
+  it("numbers the partial order by the lines of a timed plan", async () => {
+    const paths = files(DURATIVE_DOMAIN, DURATIVE_PROBLEM);
+    const { result } = await solve(paths, "--engine", "plan-space");
+    const second = readFileSync(paths.out, "utf8")
+      .split("\n")
+      .findIndex((line) => line.startsWith("5: (fire"));
+    expect(result).toMatchObject({ steps: 4, optimal: false, after: [[], [0], [0], [second]] });
+  });
+});
+
 describeWithData("solve, judged by the independent checker", () => {
   const published = (folder: string, problem: string) => ({
     domain: dataPath(folder, "domain.pddl"),
@@ -119,24 +160,20 @@ describeWithData("solve, judged by the independent checker", () => {
   });
 
   it.each([
-    ["depots", "p2", 15],
-    ["woodworking", "p1", 110],
-  ])("proves the optimum of %s %s", async (family, name, cost) => {
+    ["woodworking", "p1", ["--optimal"], { cost: 110, optimal: true }],
+    ["satellite", "p3", ["--engine", "fdp"], { steps: 11, optimal: true }],
+    ["driverlog", "p1", ["--engine", "factored"], { treeWidth: 3, localDepth: 5, optimal: false }],
+  ])("solves %s %s with %j", async (family, name, flags, expected) => {
     const paths = published(`ipc/${family}`, name);
-    expect((await solve(paths, "--optimal")).result).toMatchObject({ cost, optimal: true });
-    expect(checkPlan(paths.domain, paths.problem, paths.out)).toMatchObject({ valid: true, cost });
-  });
-
-  it("keeps its best plan on Ctrl-C", async () => {
-    const paths = published("ipc/barman", "p1");
-    const { status, result } = await interrupted(paths);
-    expect([status, result.endedBy, result.optimal]).toEqual([0, "interrupt", false]);
+    const { result } = await solve(paths, ...flags);
+    expect(result).toMatchObject(expected);
     expect(checkPlan(paths.domain, paths.problem, paths.out)).toMatchObject({ valid: true, cost: result.cost });
   });
 
-  it("gives a valid timed plan for the durative cell", async () => {
+  it("keeps its best plan on Ctrl-C: a valid timed plan for the durative cell", async () => {
     const paths = published("cell-assembly/temporal", "2b-p4");
-    const { result } = await interrupted(paths);
+    const { status, result } = await interrupted(paths);
+    expect([status, result.endedBy, result.optimal]).toEqual([0, "interrupt", false]);
     // The checker reads no durative actions. None here undoes at its end what it does at its start, so dropping the times is exact.
     const untimed = readFileSync(paths.domain, "utf8")
       .replace(/\((at start|at end) /g, "(and ")

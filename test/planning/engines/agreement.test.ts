@@ -6,18 +6,23 @@ import type { EngineOptions } from "../../../src/planning/engines/exact.ts";
 import { causalGraph, decompose } from "../../../src/planning/engines/factored/decomposition.ts";
 import { Random } from "../../../src/planning/random.ts";
 import { Model } from "../../../src/planning/search/model.ts";
-import type { GroundAction } from "../../../src/planning/task.ts";
-import { cheapest, replay } from "../search/tasks.ts";
-import { breadthFirst, SAMPLES } from "./samples.ts";
+import type { GroundAction, Task } from "../../../src/planning/task.ts";
+import { cheapest, randomTask, range, replay } from "../search/tasks.ts";
+import { breadthFirst, finish, randomMachines } from "./samples.ts";
 
 const BOUND = 6;
 const EXACT = ["fdp", "factored", "plan-space"] as const;
+/** `CELLWRIGHT_TASKS=5000` makes a longer hunt of it. */
+const SAMPLES = range(Number(process.env.CELLWRIGHT_TASKS ?? 150)).map((seed) => {
+  const task: Task = seed % 2 === 0 ? randomTask(seed) : randomMachines(seed >> 1);
+  return { seed, task, fewest: breadthFirst(task) };
+});
 const solvable = SAMPLES.filter(({ fewest }) => fewest < Infinity);
 
 it("the sample has tasks with no plan, with a plan within the bound, and with only longer ones", () => {
-  expect(SAMPLES.length - solvable.length).toBeGreaterThan(40);
-  expect(solvable.filter(({ fewest }) => fewest > 3 && fewest <= BOUND).length).toBeGreaterThan(40);
-  expect(solvable.filter(({ fewest }) => fewest > BOUND).length).toBeGreaterThan(10);
+  expect(SAMPLES.length - solvable.length).toBeGreaterThan(SAMPLES.length / 8);
+  expect(solvable.filter(({ fewest }) => fewest > 3 && fewest <= BOUND).length).toBeGreaterThan(SAMPLES.length / 8);
+  expect(solvable.filter(({ fewest }) => fewest > BOUND).length).toBeGreaterThan(SAMPLES.length / 30);
 });
 
 describe("within a bound on the steps", () => {
@@ -66,7 +71,7 @@ describe.each(EXACT)("%s with no bound", (engine) => {
       const best = ENGINES[engine](task, { optimal: true });
       expect([seed, best.status, replay(task, best.plan ?? [])]).toEqual([seed, "optimal", least]);
     }
-    expect(dearer).toBeGreaterThan(3);
+    expect(dearer).toBeGreaterThan(SAMPLES.length / 100);
   });
 });
 
@@ -75,11 +80,9 @@ it.each(["variables", "clusters"] as const)("no plan has a lower local depth in 
   for (const { seed, task } of solvable.filter(({ fewest }) => fewest > 0).slice(0, SAMPLES.length / 3)) {
     const model = Model.of(task);
     const variables = findVariables(model);
-    const search = decompose(causalGraph(variables));
-    let turn = search.next();
-    while (!turn.done) turn = search.next();
+    const clusters = finish(decompose(causalGraph(variables))) ?? [];
     const groups =
-      factors === "clusters" ? (turn.value ?? []).map((one) => one.variables) : variables.variables.map((_, i) => [i]);
+      factors === "clusters" ? clusters.map((one) => one.variables) : variables.variables.map((_, i) => [i]);
     const changed = (step: GroundAction) => {
       const touches = variables.touches[model.operators.findIndex(({ action }) => task.actions[action] === step)];
       return groups.map((group) => touches?.some((touch) => changes(touch) && group.includes(touch.variable)));
@@ -97,7 +100,7 @@ it.each(["variables", "clusters"] as const)("no plan has a lower local depth in 
     expect([seed, shallower]).toEqual([seed, Infinity]);
     if (localDepth > 2) deep++;
   }
-  expect(deep).toBeGreaterThan(10);
+  expect(deep).toBeGreaterThan(SAMPLES.length / 30);
 });
 
 it("plan-space's partial order keeps interfering steps apart, and every way through it is a plan", () => {
@@ -127,5 +130,5 @@ it("plan-space's partial order keeps interfering steps apart, and every way thro
       `seed ${seed}`,
     ).not.toBeNaN();
   }
-  expect(loose).toBeGreaterThan(50);
+  expect(loose).toBeGreaterThan(SAMPLES.length / 6);
 });

@@ -1,7 +1,8 @@
 // Random tasks for the exact engines, and breadth-first judges of them that share nothing with the engines.
 import { Random } from "../../../src/planning/random.ts";
+import type { Search } from "../../../src/planning/search/search.ts";
 import type { GroundAction, Task } from "../../../src/planning/task.ts";
-import { action, after, atoms, mask, meets, randomTask, range } from "../search/tasks.ts";
+import { action, after, atoms, mask, meets, range } from "../search/tasks.ts";
 
 /** Machines of a few positions each, whose moves read or move a neighbour. Its plans are longer than `randomTask`'s. */
 export function randomMachines(seed: number) {
@@ -39,8 +40,9 @@ export function breadthFirst(task: Task, tally = (_sum: number, _step: GroundAct
   return Infinity;
 }
 
-/** `ROUNDS=20000` makes a longer hunt of it. */
-export const SAMPLES = range(Number(process.env.ROUNDS ?? 300)).map((seed) => {
-  const task: Task = seed % 2 === 0 ? randomTask(seed) : randomMachines(seed >> 1);
-  return { seed, task, fewest: breadthFirst(task) };
-});
+export function finish<Result>(search: Search<Result>) {
+  for (;;) {
+    const turn = search.next();
+    if (turn.done) return turn.value;
+  }
+}

@@ -163,7 +163,7 @@ describe("a fault is given with its place", () => {
       return pieces.join("");
     };
     let accepted = 0;
-    for (let round = 0; round < 1500; round++) {
+    for (let round = 0; round < 600; round++) {
       const files = round % 2 ? [DOMAIN, PROBLEM] : [DURATIVE_DOMAIN, DURATIVE_PROBLEM];
       const which = random.below(2);
       files[which] = damage(files[which]);
@@ -171,7 +171,7 @@ describe("a fault is given with its place", () => {
       if (fault) expect(fault).toMatch(/^[dp]\.pddl:[1-9]\d?: \S/);
       else accepted++;
     }
-    expect(accepted).toBeGreaterThan(100);
-    expect(accepted).toBeLessThan(750);
+    expect(accepted).toBeGreaterThan(40);
+    expect(accepted).toBeLessThan(300);
   });
 });

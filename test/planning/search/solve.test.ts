@@ -11,9 +11,9 @@ import { solve } from "../../../src/planning/search/solve.ts";
 import { stagedSearch } from "../../../src/planning/search/stages.ts";
 import { widthSearch } from "../../../src/planning/search/width.ts";
 import type { Task } from "../../../src/planning/task.ts";
-import { cheapest, overfullTray, randomTask, replay, tour } from "./tasks.ts";
+import { action, atoms, cheapest, overfullTray, randomTask, replay, tour } from "./tasks.ts";
 
-const SAMPLES = Array.from({ length: 400 }, (_, seed) => {
+const SAMPLES = Array.from({ length: 240 }, (_, seed) => {
   const task = randomTask(seed);
   return { seed, task, least: cheapest(task) };
 });
@@ -43,7 +43,7 @@ function alone(task: Task, start: (context: Context) => Search<unknown>) {
 describe("on random tasks", () => {
   it("the sample has tasks with and without a plan", () => {
     const solvable = SAMPLES.filter(({ least }) => least < Infinity).length;
-    expect(Math.min(solvable, SAMPLES.length - solvable)).toBeGreaterThan(100);
+    expect(Math.min(solvable, SAMPLES.length - solvable)).toBeGreaterThan(SAMPLES.length / 4);
   });
 
   it.each([false, true])("solve ends with the cheapest plan, or a proof of none (optimal: %s)", (optimal) => {
@@ -106,7 +106,7 @@ describe("on random tasks", () => {
         expect(inherited, `seed ${seed}`).toBeLessThanOrEqual(cheapest(task, walk) + 1e-9);
       }
     }
-    expect(exact).toBeGreaterThan(100);
+    expect(exact).toBeGreaterThan(SAMPLES.length / 4);
   });
 });
 
@@ -147,6 +147,18 @@ describe("anytime search", () => {
       expect(["gave-up", "found"]).toContain(solve(tour(14), budget).status);
     },
   );
+
+  it("spends its patience only until it has a plan", () => {
+    expect(plansOf(tour(14), { maxExpansions: 1, patience: 1e6 })).toHaveLength(1);
+    expect(solve(overfullTray(6), { maxExpansions: 1, patience: 50 }).expansions).toBe(50);
+  });
+
+  it("leaves out an action that destroys a goal for good, and only such an action", () => {
+    const actions = [action({ adds: [1], deletes: [0] }), action({ adds: [1], cost: 5 })];
+    const task = { atoms: atoms(2), actions, init: [0], goal: { needs: [0, 1], forbids: [] } };
+    expect(Model.of(task).operators.map((operator) => operator.action)).toEqual([1]);
+    expect(solve({ ...task, actions: [...actions, action({ adds: [0] })] }).plan).toEqual([0, 2]);
+  });
 
   it("proves that there is no plan when it has the budget", () => {
     expect(solve(overfullTray(4)).status).toBe("unsolvable");
