@@ -41,7 +41,8 @@ describeWithData("plan", () => {
       .replace("p - part", "p a<b&c - part")
       .replace("(out p)", "(out p) (out a<b&c)");
     const { args, folder, domain, problem, out } = files({ ...WARM_UP, problemText });
-    const { stdout } = await cellwright(...args, "--out", out, "--gantt", join(folder, "chart.svg"));
+    const { status, stdout, stderr } = await cellwright(...args, "--out", out, "--gantt", join(folder, "chart.svg"));
+    expect(status, stderr).toBe(0);
     expect(stdout).toMatch(/2 × part.*Cycle time +2\n.*Gap +none: optimal.*Critical circuit/s);
     expect(checkPlan(domain, problem, out)).toMatchObject({ valid: true, makespan: 29 });
     expect(readFileSync(join(folder, "chart.svg"), "utf8")).toContain("make a&#60;b&#38;c");
