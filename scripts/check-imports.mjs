@@ -9,7 +9,7 @@ const STEPS = "src/program/steps.ts";
 
 /** What each layer may import besides itself. With `packages`, no others may be used, Node's own included. */
 const LAYERS = [
-  { folder: "src/model/", may: [] },
+  { folder: "src/model/", may: ["src/paint/mesh/read.ts", "src/paint/mesh/soup.ts"] },
   { folder: "src/motion/", may: ["src/model/"], packages: ["three"] },
   { folder: "src/planning/", may: [], packages: ["highs"], timeless: true },
   { folder: "src/paint/", may: ["src/model/"], packages: ["three"], timeless: true },

@@ -37,7 +37,7 @@ export class ArmMechanism {
     this.ahead = { time: 0, motion: undefined, joints: [...arm.home], kinematics: next };
     this.links = robot.links.map(({ name, solids }, link) => {
       const body = new Body(name, solids);
-      body.mount = { arm: arm.name, link, hand: false };
+      body.mount = { arm: arm.name, link: kinematics.rankOf(link), hand: false };
       body.place(kinematics.links[link]);
       return body;
     });
@@ -77,10 +77,8 @@ export class ArmMechanism {
     const { motion, kinematics, links, joints } = this;
     if (motion) {
       const next = this.lookAhead(motion, time);
-      for (let link = 1; link < links.length; link++) {
-        joints[link - 1] = this.ahead.joints[link - 1];
-        links[link].place(kinematics.links[link].copy(next.links[link]));
-      }
+      for (let j = 0; j < joints.length; j++) joints[j] = this.ahead.joints[j];
+      for (let link = 1; link < links.length; link++) links[link].place(kinematics.links[link].copy(next.links[link]));
       kinematics.flange.copy(next.flange);
       kinematics.tool.copy(next.tool);
       if (time >= motion.until) this.motion = undefined;

@@ -10,15 +10,17 @@ import { paint } from "./paint.ts";
 import { plan } from "./plan.ts";
 import { probe } from "./probe.ts";
 import { report } from "./report.ts";
+import { robot } from "./robot.ts";
 import { run } from "./run.ts";
 import { solve } from "./solve.ts";
+import { teach } from "./teach.ts";
 
 const program = new Command("cellwright")
   .description("Plans, simulates and runs a robot cell.")
   .showSuggestionAfterError()
   .exitOverride();
 
-const commands: Command[] = [init, check, plan, solve, paint, emulate, probe, dryRun, run, report];
+const commands: Command[] = [init, check, plan, solve, paint, robot, emulate, probe, dryRun, run, teach, report];
 for (const command of commands) program.addCommand(command.copyInheritedSettings(program));
 
 try {

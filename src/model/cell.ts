@@ -1,6 +1,7 @@
 // A checked cell: plain data in SI units. Poses are in the world frame unless a field says otherwise.
 import type { Pose, Solid, Vec3 } from "./geometry.ts";
 import type { WrittenGun } from "./schema/paint.ts";
+import type { Chain } from "./urdf/chain.ts";
 
 export interface Cell {
   name: string;
@@ -26,6 +27,7 @@ export interface FaultPolicy {
 }
 
 export type RobotSpec =
+  | { model: "urdf"; chain: Chain }
   | { model: "ur3e" | "ur5e" | "ur10e" | "ar4-mk1" | "ar4-mk2" | "ar4-mk3" }
   | {
       /**
@@ -35,6 +37,11 @@ export type RobotSpec =
       model: "gantry";
       travel: Vec3;
     };
+
+/** Whether a joint's value is a length, and not an angle. */
+export function isSliding(robot: RobotSpec, joint: number): boolean {
+  return robot.model === "urdf" ? robot.chain.driven[joint]?.type === "prismatic" : robot.model === "gantry";
+}
 
 export interface MotionSettings {
   /** The share of each joint's top speed that moves may use, above 0 and up to 1. */
@@ -64,6 +71,8 @@ export interface GunTool {
   type: "spray-gun";
   /** From the flange to the nozzle, which is the tool point. */
   length: number;
+  /** Of its axis from the flange's, along X and Y. */
+  offset?: number[];
   diameter: number;
   /** From a command to the change of the flow. */
   lead: { open: number; close: number };
@@ -79,6 +88,8 @@ export interface GripperTool {
   type: "parallel-gripper";
   /** From the flange to the tool point, midway between the finger pads. */
   length: number;
+  /** Of its axis from the flange's, along X and Y. */
+  offset?: number[];
   /** The gap between the open fingers. */
   stroke: number;
   /** How fast the gap changes. */

@@ -15,18 +15,23 @@ export function asGripper(tool: Tool): GripperTool {
   return tool;
 }
 
+/** A place on the tool's own axis, or `aside` from it along Y, in the flange's frame. */
+export function onTool({ offset: [x, y] = [0, 0] }: Tool, z: number, aside = 0): Pose {
+  return poseAt([x, y + aside, z]);
+}
+
 export function toolPoint(tool: Tool): Pose {
-  return poseAt([0, 0, tool.length]);
+  return onTool(tool, tool.length);
 }
 
 export function gripperBody(tool: GripperTool): Solid[] {
   const [width, thickness, length] = tool.finger;
   const height = tool.length + FINGERTIP - length - PALM_HEIGHT;
   return [
-    { shape: { type: "cylinder", radius: BODY_RADIUS, height }, pose: poseAt([0, 0, height / 2]) },
+    { shape: { type: "cylinder", radius: BODY_RADIUS, height }, pose: onTool(tool, height / 2) },
     {
       shape: { type: "box", size: [width + 0.016, tool.stroke + 2 * thickness, PALM_HEIGHT] },
-      pose: poseAt([0, 0, height + PALM_HEIGHT / 2]),
+      pose: onTool(tool, height + PALM_HEIGHT / 2),
     },
   ];
 }
@@ -36,6 +41,6 @@ export function gripperFingers(tool: GripperTool, opening: number): Solid[] {
   const [, thickness, length] = tool.finger;
   return [-1, 1].map((side) => ({
     shape: { type: "box", size: tool.finger },
-    pose: poseAt([0, (side * (opening + thickness)) / 2, tool.length + FINGERTIP - length / 2]),
+    pose: onTool(tool, tool.length + FINGERTIP - length / 2, (side * (opening + thickness)) / 2),
   }));
 }

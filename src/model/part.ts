@@ -1,5 +1,5 @@
 // A checked part: plain data in SI units.
-import type { Pose, Solid } from "./geometry.ts";
+import type { Pose, Solid, Vec3 } from "./geometry.ts";
 import type { WrittenJob } from "./schema/paint.ts";
 
 /** Something that a gripper can hold. Its frame's origin is the point that rests on a seat. */
@@ -79,6 +79,18 @@ export interface Coat extends OperationBase {
 
 export type Operation = Attach | MachineCycle | Wait | Signal | Coat;
 
+/** A distance back along the tool, or an offset in the world. */
+export type Standoff = number | Vec3;
+
+export interface Taught {
+  station: string;
+  pose: Pose;
+  approach?: Standoff;
+  retreat?: Standoff;
+  /** By arm. They choose among the ways to reach the pose. */
+  joints?: Record<string, number[]>;
+}
+
 export interface Part {
   name: string;
   approach: number;
@@ -87,7 +99,7 @@ export interface Part {
   operations: Operation[];
   finishes: Finish[];
   /** The tool point's world pose at a station, where it was taught and not derived from the seat and the grip. */
-  taught: { station: string; pose: Pose }[];
+  taught: Taught[];
 }
 
 /** The operations that must be done before `operation`, directly or not. */

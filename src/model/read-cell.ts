@@ -1,11 +1,12 @@
 // Reads cell.yaml into a Cell, reporting every fault in it and between its entries.
 import { Quaternion, Vector3 } from "three";
 import type { z } from "zod";
-import { type Arm, type Cell, type Conveyor, isExit, type Station, type Tool } from "./cell.ts";
+import { type Arm, type Cell, type Conveyor, isExit, isSliding, type Station, type Tool } from "./cell.ts";
 import { buildConveyor, buildStation } from "./fixtures.ts";
 import { Frames } from "./frames.ts";
 import { type Pose, placeSolids } from "./geometry.ts";
 import { FINGERTIP, SHORTEST_BODY } from "./gripper.ts";
+import { readRobot } from "./read-robot.ts";
 import * as written from "./schema/cell-file.ts";
 import { metres, pose, radians, toSolid, toVec3 } from "./schema/common.ts";
 import type { SourceFile } from "./source-file.ts";
@@ -47,7 +48,7 @@ export function readCell(source: SourceFile, defaultName: string): CellReading |
       const base = frames.place(source, ["arms", name, "base"], entry.base);
       const arm = buildArm(source, name, entry, base);
       const tool = builtTools.find((candidate) => candidate.name === entry.tool);
-      return tool ? [{ ...arm, tool }] : [];
+      return arm && tool ? [{ ...arm, tool }] : [];
     }),
     stations: stations.entries.flatMap(([name, entry]) => (all[name] ? [buildStation(name, entry, all[name])] : [])),
     conveyors: conveyors.entries.flatMap(([name, entry]) => (all[name] ? [buildConveyor(name, entry, all[name])] : [])),
@@ -118,8 +119,9 @@ function checkStation(source: SourceFile, station: Station | Conveyor, arms: str
 }
 
 function buildTool(source: SourceFile, name: string, entry: z.infer<typeof written.tool>): Tool {
+  const offset = entry.offset?.map(metres);
   if (entry.type === "spray-gun") {
-    return { name, ...entry, length: metres(entry.length), diameter: metres(entry.diameter) };
+    return { name, ...entry, offset, length: metres(entry.length), diameter: metres(entry.diameter) };
   }
   const [length, stroke, speed] = [entry.length, entry.stroke, entry.speed].map(metres);
   const finger = toVec3(entry.finger);
@@ -128,23 +130,31 @@ function buildTool(source: SourceFile, name: string, entry: z.infer<typeof writt
     const remedy = `Make it at least ${Math.ceil(shortest * 1000)} mm, or shorten the fingers.`;
     source.error(["tools", name, "length"], `"${name}" is too short for its fingers.`, remedy);
   }
-  return { name, type: entry.type, length, stroke, speed, finger };
+  return { name, type: entry.type, length, offset, stroke, speed, finger };
 }
 
-function buildArm(source: SourceFile, name: string, entry: z.infer<typeof written.arm>, base: Pose): Omit<Arm, "tool"> {
-  const [joints, convert] = entry.model === "gantry" ? [3, metres] : [6, radians];
+function buildArm(
+  source: SourceFile,
+  name: string,
+  entry: z.infer<typeof written.arm>,
+  base: Pose,
+): Omit<Arm, "tool"> | undefined {
+  const robot = readRobot(source, name, entry);
+  if (!robot) return undefined;
+  const joints = robot.model === "urdf" ? robot.chain.driven.length : robot.model === "gantry" ? 3 : 6;
+  const convert = (value: number, joint: number): number => (isSliding(robot, joint) ? metres : radians)(value);
   if (entry.home.length !== joints) {
-    const message = `The home of "${name}" has ${entry.home.length} values, and a ${entry.model} has ${joints} joints.`;
+    const message = `The home of "${name}" has ${entry.home.length} values, and its robot has ${joints} joints.`;
     source.error(["arms", name, "home"], message, `List ${joints} values.`);
   }
   return {
     name,
-    robot: entry.model === "gantry" ? { model: "gantry", travel: toVec3(entry.travel) } : { model: entry.model },
+    robot,
     base,
     home: entry.home.map(convert),
     motion: {
       speed: entry.speed / 100,
-      acceleration: entry.acceleration && convert(entry.acceleration),
+      acceleration: entry.acceleration && convert(entry.acceleration, joints - 1),
       linearSpeed: metres(entry.linearSpeed),
       linearAcceleration: metres(entry.linearAcceleration),
     },

@@ -5,7 +5,8 @@ import { type Finish, type Item, type Lag, type Operation, type Part, predecesso
 import { suggest } from "./problem.ts";
 import type { CellReading } from "./read-cell.ts";
 import { readFinish } from "./read-finish.ts";
-import { framedToolPose, metres, toLocalPose, toSolid } from "./schema/common.ts";
+import { readTaught } from "./read-taught.ts";
+import { metres, toLocalPose, toSolid } from "./schema/common.ts";
 import * as written from "./schema/part-file.ts";
 import type { SourceFile } from "./source-file.ts";
 import { checkReference, field, section, validate } from "./validate.ts";
@@ -64,10 +65,7 @@ export function readPart(source: SourceFile, name: string, reading: CellReading 
   });
   checkCircles(source, operations);
 
-  const taught = section(source, "taught", framedToolPose).entries.flatMap(([station, entry]) => {
-    if (!reading || !checkReference(source, ["taught", station], "station", station, reading.stationNames)) return [];
-    return [{ station, pose: reading.frames.place(source, ["taught", station], { frame: station, ...entry }) }];
-  });
+  const taught = reading ? readTaught(source, reading) : [];
   const approach = metres(field(source, "approach", written.partFile.shape.approach) ?? 0);
   const body = buildItem(name, field(source, "body", written.item));
   return { name, approach, body, components, operations, finishes, taught };

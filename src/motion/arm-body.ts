@@ -7,7 +7,6 @@ import { gunBody } from "../model/gun.ts";
 import { Collider } from "./collision/collider.ts";
 import { Kinematics } from "./kinematics.ts";
 import { createRobot } from "./robots/index.ts";
-import type { Robot } from "./robots/robot.ts";
 
 /** Parts and components are shrunk by this, so that being gripped or resting on a seat is not a collision. */
 export const SKIN = 0.001;
@@ -15,8 +14,10 @@ export const SKIN = 0.001;
 export interface Piece {
   name: string;
   role: "link" | "tool" | "finger" | "load";
-  /** The link that carries it, and its pose there. */
+  /** How far along the chain it is. */
   link: number;
+  /** The link that carries it, and its pose there. */
+  carrier: number;
   local: Matrix4;
   collider: Collider;
   /** For each joint, the most that any point of it moves for one unit of that joint's motion. */
@@ -41,13 +42,13 @@ export class ArmBody {
   constructor(arm: Arm, load?: Load) {
     const robot = createRobot(arm.robot);
     const { tool } = arm;
-    const last = robot.joints.length;
+    const kinematics = new Kinematics(robot, arm.base, toolPoint(tool));
     const onFlange = (name: string, role: Piece["role"], solids: Solid[]): Piece[] =>
-      placeSolids(robot.flange, solids).map((solid) => piece(robot, name, role, last, solid));
+      placeSolids(robot.flange, solids).map((solid) => piece(kinematics, name, role, kinematics.flangeLink, solid));
     this.arm = arm;
-    this.kinematics = new Kinematics(robot, arm.base, toolPoint(tool));
+    this.kinematics = kinematics;
     this.pieces = [
-      ...robot.links.flatMap(({ name, solids }, link) => solids.map((s) => piece(robot, name, "link", link, s))),
+      ...robot.links.flatMap(({ name, solids }, link) => solids.map((s) => piece(kinematics, name, "link", link, s))),
       ...(tool.type === "spray-gun"
         ? onFlange("gun", "tool", gunBody(tool))
         : [
@@ -67,8 +68,8 @@ export class ArmBody {
   }
 
   /** Brings one piece to where the kinematics last put its link, and returns how far it moved. */
-  place({ link, local, collider }: Piece): number {
-    return collider.place(this.world.multiplyMatrices(this.kinematics.links[link], local));
+  place({ carrier, local, collider }: Piece): number {
+    return collider.place(this.world.multiplyMatrices(this.kinematics.links[carrier], local));
   }
 }
 
@@ -77,22 +78,15 @@ export function canMeet(a: { link: number }, b: { link: number }): boolean {
   return Math.abs(a.link - b.link) >= 3;
 }
 
-function piece(robot: Robot, name: string, role: Piece["role"], link: number, solid: Solid): Piece {
+function piece(kinematics: Kinematics, name: string, role: Piece["role"], carrier: number, solid: Solid): Piece {
   const collider = new Collider(solid.shape, role === "load" ? SKIN : 0);
   const centre = new Vector3(...solid.pose.position);
-  const reach = robot.joints.map(() => 0);
+  const reach = kinematics.robot.joints.map(() => 0);
   let lever = centre.length() + collider.radius;
-  for (let j = link - 1; j >= 0; j--) {
-    const { type, axis, origin, lower, upper } = robot.joints[j];
-    const fromAxis =
-      j === link - 1
-        ? centre
-            .clone()
-            .cross(new Vector3(...axis))
-            .length() + collider.radius
-        : lever;
-    reach[j] = type === "prismatic" ? 1 : fromAxis;
-    lever += Math.hypot(...origin.position) + (type === "prismatic" ? Math.max(-lower, upper) : 0);
+  for (const { type, axis, child, source, multiplier, span } of kinematics.pathTo(carrier)) {
+    const fromAxis = child === carrier ? centre.clone().cross(axis).length() + collider.radius : lever;
+    reach[source] += Math.abs(multiplier) * (type === "prismatic" ? 1 : fromAxis);
+    lever += span;
   }
-  return { name, role, link, local: toMatrix(solid.pose), collider, reach };
+  return { name, role, link: kinematics.rankOf(carrier), carrier, local: toMatrix(solid.pose), collider, reach };
 }

@@ -66,14 +66,20 @@ export function findConflict(body: ArmBody, points: number[][], around: Surround
   return undefined;
 }
 
-function listPairs({ pieces }: ArmBody, slope: number[], { blockers, clearance, exception }: Surroundings): Pair[] {
+function listPairs(
+  { pieces, kinematics }: ArmBody,
+  slope: number[],
+  { blockers, clearance, exception }: Surroundings,
+): Pair[] {
   const pairs: Pair[] = [];
+  // Joints before two links move both alike, unless a mimic repeats one of them farther on.
+  const serial = kinematics.stages.length === slope.length;
+  const speedOf = (piece: Piece, from: number): number =>
+    piece.reach.reduce((sum, reach, j) => (j < from ? sum : sum + reach * slope[j]), 0);
   for (const piece of pieces) {
     // The base never moves, and touches what it is mounted on.
     if (piece.link === 0) continue;
-    const speedFrom = (link: number): number =>
-      piece.reach.reduce((sum, reach, j) => (j < link ? sum : sum + reach * slope[j]), 0);
-    const closing = speedFrom(0);
+    const closing = speedOf(piece, 0);
     for (const blocker of blockers) {
       const wanted = exception?.(piece, blocker) ?? clearance;
       if (wanted !== "ignore") pairs.push({ piece, blocker, wanted, closing, safeUntil: 0 });
@@ -81,7 +87,13 @@ function listPairs({ pieces }: ArmBody, slope: number[], { blockers, clearance, 
     for (const other of pieces) {
       if (other.link > piece.link || !canMeet(piece, other)) continue;
       const blocker = { name: `its own ${other.name}`, collider: other.collider };
-      pairs.push({ piece, blocker, wanted: 0, closing: speedFrom(other.link), safeUntil: 0 });
+      pairs.push({
+        piece,
+        blocker,
+        wanted: 0,
+        closing: serial ? speedOf(piece, other.link) : closing + speedOf(other, 0),
+        safeUntil: 0,
+      });
     }
   }
   return pairs;

@@ -1,10 +1,14 @@
 // A robot on its base with its tool: where its links are for given joints, and the joints for a given tool pose.
 import { Matrix4, Vector3 } from "three";
 import { IDENTITY, type Pose, toMatrix, toPose } from "../model/geometry.ts";
+import type { ChainJoint } from "../model/urdf/chain.ts";
 import type { Robot } from "./robots/robot.ts";
 import { jointDistance } from "./trajectory.ts";
 
 export type Unreachable = "out of reach" | "joint limit" | "configuration";
+
+/** A joint, or a mimic of one. `span` is the farthest that its child's origin can be from its parent's. */
+type Stage = Omit<ChainJoint, "name" | "origin" | "axis"> & { origin: Matrix4; axis: Vector3; span: number };
 
 const TURN = 2 * Math.PI;
 const SLACK = 1e-9;
@@ -15,8 +19,8 @@ export class Kinematics {
   readonly links: Matrix4[];
   readonly flange = new Matrix4();
   readonly tool = new Matrix4();
-  private readonly origins: Matrix4[];
-  private readonly axes: Vector3[];
+  readonly stages: Stage[];
+  readonly flangeLink: number;
   private readonly toFlange: Matrix4;
   private readonly toTool: Matrix4;
   private readonly motion = new Matrix4();
@@ -24,23 +28,56 @@ export class Kinematics {
   constructor(robot: Robot, base: Pose = IDENTITY, toolPoint: Pose = IDENTITY) {
     this.robot = robot;
     this.links = robot.links.map(() => toMatrix(base));
-    this.origins = robot.joints.map(({ origin }) => toMatrix(origin));
-    this.axes = robot.joints.map(({ axis }) => new Vector3(...axis));
+    const serial = robot.joints.map((joint, j) => ({
+      ...joint,
+      parent: j,
+      child: j + 1,
+      source: j,
+      multiplier: 1,
+      offset: 0,
+    }));
+    this.stages = (robot.stages ?? serial).map(({ type, parent, child, source, multiplier, offset, origin, axis }) => {
+      const { lower, upper } = robot.joints[source];
+      const slide = type === "prismatic" ? Math.abs(multiplier) * Math.max(-lower, upper) + Math.abs(offset) : 0;
+      const span = Math.hypot(...origin.position) + slide;
+      return {
+        type,
+        parent,
+        child,
+        source,
+        multiplier,
+        offset,
+        origin: toMatrix(origin),
+        axis: new Vector3(...axis),
+        span,
+      };
+    });
+    this.flangeLink = robot.flangeLink ?? robot.joints.length;
     this.toFlange = toMatrix(robot.flange);
     this.toTool = toMatrix(toolPoint);
   }
 
   set(joints: readonly number[]): void {
     const { links, motion } = this;
-    for (let j = 0; j < joints.length; j++) {
-      const axis = this.axes[j];
-      const q = joints[j];
-      if (this.robot.joints[j].type === "revolute") motion.makeRotationAxis(axis, q);
+    for (const { type, parent, child, source, multiplier, offset, origin, axis } of this.stages) {
+      const q = multiplier * joints[source] + offset;
+      if (type === "revolute") motion.makeRotationAxis(axis, q);
       else motion.makeTranslation(axis.x * q, axis.y * q, axis.z * q);
-      links[j + 1].multiplyMatrices(links[j], this.origins[j]).multiply(motion);
+      links[child].multiplyMatrices(links[parent], origin).multiply(motion);
     }
-    this.flange.multiplyMatrices(links[joints.length], this.toFlange);
+    this.flange.multiplyMatrices(links[this.flangeLink], this.toFlange);
     this.tool.multiplyMatrices(this.flange, this.toTool);
+  }
+
+  /** The stages that move a link, from the link back to the base. */
+  pathTo(link: number): Stage[] {
+    const stage = this.stages.find(({ child }) => child === link);
+    return stage ? [stage, ...this.pathTo(stage.parent)] : [];
+  }
+
+  /** How far along the chain a link is: 0 for the base, and otherwise the last joint that moves it, counted from 1. */
+  rankOf(link: number): number {
+    return Math.max(0, ...this.pathTo(link).map(({ source }) => source + 1));
   }
 
   forward(joints: readonly number[]): Pose {

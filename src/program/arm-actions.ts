@@ -4,7 +4,7 @@ import { asGripper } from "../model/gripper.ts";
 import type { Attach } from "../model/part.ts";
 import { ArmBody } from "../motion/arm-body.ts";
 import { armSweep } from "../motion/sweep.ts";
-import { reversed, type Trajectory } from "../motion/trajectory.ts";
+import type { Trajectory } from "../motion/trajectory.ts";
 import { type CellAction, complete, doing, expect } from "./actions.ts";
 import type { Layout, Seat } from "./layout.ts";
 import { secondsFor } from "./pddl-text.ts";
@@ -65,12 +65,12 @@ function handling(
   { part }: Layout,
   { arm: model, empty }: Repertoire,
   spot: Spot,
-  { job, runs, load }: Reach,
+  { job, runs, exits, load }: Reach,
   atoms: Vocabulary,
 ): CellAction[] {
   const { item } = job;
   const [arm, station] = [model.name, job.station.name];
-  const paths = runs.flat().map(({ points }) => points);
+  const paths = [...runs, ...(job.taught?.retreat === undefined ? [] : exits)].flat().map(({ points }) => points);
   const space = [empty, new ArmBody(model, load)].map((body) => armSweep(body, paths));
   const { stroke, speed } = asGripper(model.tool);
   const seconds = (stroke - load.width) / speed;
@@ -83,13 +83,13 @@ function handling(
     const { needs = [], deletes = [], adds = [] } = lists;
     const takes = kind === "pick";
     const [before, after] = takes ? [free, held] : [held, free];
-    const each = runs.map((run) => [
+    const each = runs.map((run, slot) => [
       ...expect(job.station, takes || kind === "attach"),
       ...run.map(move),
       takes
         ? { type: "grip" as const, arm, seconds, what: item.name, where: station }
         : { type: "release" as const, arm, seconds },
-      ...run.map(reversed).reverse().map(move),
+      ...exits[slot].map(move),
       ...(kind === "deliver" ? expect(job.station, false) : []),
     ]);
     const [commands] = each.toSorted((a, b) => secondsFor(b) - secondsFor(a));

@@ -1,7 +1,7 @@
 // The places where a gripper opens or closes, whichever arm does it.
 import type { Conveyor, Station } from "../model/cell.ts";
 import { compose, invert, type Pose, placeSolids, type Solid } from "../model/geometry.ts";
-import type { Attach, Item } from "../model/part.ts";
+import type { Attach, Item, Taught } from "../model/part.ts";
 import type { Layout, Seat } from "./layout.ts";
 
 interface JobBase {
@@ -10,6 +10,7 @@ interface JobBase {
   station: Station | Conveyor;
   /** The tool point's pose. */
   pose: Pose;
+  taught?: Taught;
   /** What is gripped there, at its largest. */
   item: Item;
   /** What else is on the station meanwhile. */
@@ -26,19 +27,21 @@ export type Job = JobBase &
 
 export function listJobs(layout: Layout): Job[] {
   const { part } = layout;
-  const toolPose = ({ name }: Station | Conveyor, frame: Pose, { grip }: Item): Pose =>
-    part.taught.find(({ station }) => station === name)?.pose ?? compose(frame, grip);
+  const toolPose = ({ name }: Station | Conveyor, frame: Pose, { grip }: Item): Pick<Job, "pose" | "taught"> => {
+    const taught = part.taught.find(({ station }) => station === name);
+    return { pose: taught?.pose ?? compose(frame, grip), taught };
+  };
   const seats = layout.seats.map((seat): Job => {
     const { station } = seat;
     const item = { ...part.body, solids: layout.assembled(seat.attached) };
-    const pose = toolPose(station, seat.pose, item);
-    return { type: "seat", name: station.name, station, seat, pose, item, beside: [] };
+    const where = toolPose(station, seat.pose, item);
+    return { type: "seat", name: station.name, station, seat, ...where, item, beside: [] };
   });
   const trays = layout.trays
     .filter(({ component }) => layout.attachments.some((operation) => operation.component === component))
     .map(({ tray, component }): Job => {
-      const pose = toolPose(tray, tray.pose, component);
-      return { type: "tray", name: tray.name, station: tray, pose, item: component, beside: [] };
+      const where = toolPose(tray, tray.pose, component);
+      return { type: "tray", name: tray.name, station: tray, ...where, item: component, beside: [] };
     });
   const attachments = layout.attachments.flatMap((operation) =>
     layout.seats

@@ -1,6 +1,8 @@
 // What each device and signal reads. All clients share one round, made only on demand and one reading at a time.
+
 import type { Devices } from "../control/ports.ts";
 import type { Arm, Cell } from "../model/cell.ts";
+import { isSliding } from "../model/cell.ts";
 import type { DeviceReading, Readings, SignalReading } from "./routes.ts";
 
 /** All in real milliseconds: between rounds, for one reading, for a whole round, and for a reading to stay fresh. */
@@ -93,8 +95,9 @@ export function readingsOf(cell: Cell, devices: Devices): () => Promise<Readings
 }
 
 function inShopUnits(joints: readonly number[], arm: Arm | undefined): Pick<State, "joints" | "unit"> {
-  const [unit, scale] = arm?.robot.model === "gantry" ? (["mm", 1000] as const) : (["°", 180 / Math.PI] as const);
-  return { unit, joints: joints.map((joint) => Math.round(joint * scale * 100) / 100) };
+  const slides = joints.map((_, j) => arm !== undefined && isSliding(arm.robot, j));
+  const values = joints.map((joint, j) => Math.round(joint * (slides[j] ? 1000 : 180 / Math.PI) * 100) / 100);
+  return { unit: slides.includes(false) ? "°" : "mm", joints: values };
 }
 
 function within(milliseconds: number, work: Promise<void>): Promise<void> {

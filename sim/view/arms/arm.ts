@@ -14,12 +14,14 @@ import { addPosts, dressGantry } from "./gantry.ts";
 import { GripperModel } from "./gripper.ts";
 import { GunModel } from "./gun.ts";
 import { dressUr } from "./ur.ts";
+import { dressUrdf } from "./urdf.ts";
 
 /** Each adds a family's pieces to its links, in their own frames. */
 const DRESS: Record<Robot["family"], (robot: Robot, links: Assembly[]) => void> = {
   ur: dressUr,
   ar4: dressAr4,
   gantry: dressGantry,
+  urdf: dressUrdf,
 };
 
 export class ArmModel {
@@ -40,8 +42,9 @@ export class ArmModel {
     const links = robot.links.map(() => new Assembly());
     DRESS[robot.family](robot, links);
     const stand = new Assembly();
+    const [foot] = robot.links[0].solids;
     if (robot.family === "gantry") addPosts(stand, robot, arm.base, ground);
-    else if (isLevel(arm.base)) ground.leg(stand, arm.base, [0, 0, 0], sizeOf(robot.links[0].solids[0])[0] * 1.1);
+    else if (isLevel(arm.base) && foot) ground.leg(stand, arm.base, [0, 0, 0], sizeOf(foot)[0] * 1.1);
     this.links = links.map((link) => link.build());
     this.stand = stand.build();
     this.base = placeSolids(arm.base, robot.links[0].solids);

@@ -1,5 +1,6 @@
 // What the emulator's world saw, and where everything in it is. Millimetres, degrees and seconds.
 import type { World } from "../../../sim/world/world.ts";
+import { isSliding } from "../../model/cell.ts";
 import type { Incident } from "../../model/scene.ts";
 import { DEGREE } from "../../motion/robots/robot.ts";
 import { plural } from "../output.ts";
@@ -48,7 +49,7 @@ export function inspect({ host: { world, wires }, stillness, signals }: Emulatio
     ...summarise(world),
     stillSince: rounded(stillness.since),
     arms: each(world.arms, ({ arm, joints, effector, nozzle }) => ({
-      joints: joints.map((q) => (arm.robot.model === "gantry" ? millimetres(q) : rounded(q / DEGREE))),
+      joints: joints.map((q, j) => (isSliding(arm.robot, j) ? millimetres(q) : rounded(q / DEGREE))),
       opening: millimetres(effector.opening),
       holding: effector.grasp?.item.kind ?? null,
       spraying: nozzle?.flowing,

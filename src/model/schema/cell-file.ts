@@ -6,9 +6,15 @@ import { gunProfile } from "./paint.ts";
 
 export const CELL_VERSION = 1;
 
+const offset = z
+  .tuple([coordinate, coordinate])
+  .optional()
+  .describe("Of the tool's axis from the flange's, along the flange's X and Y, in mm");
+
 const gripper = z.strictObject({
   type: z.literal("parallel-gripper"),
   length: length.describe("From the flange to the tool point, in mm"),
+  offset,
   stroke: length.describe("The gap between the open fingers, in mm"),
   speed: z.number().min(1).max(5000).default(150).describe("How fast the gap changes, in mm/s"),
   finger: extent.default([20, 8, 60]).describe("One finger's width, thickness and length, in mm"),
@@ -19,6 +25,7 @@ const lead = z.number().min(0).max(1).default(0.03);
 const gun = z.strictObject({
   type: z.literal("spray-gun"),
   length: length.describe("From the flange to the nozzle, in mm"),
+  offset,
   diameter: length.default(60).describe("Of the gun's body, in mm"),
   lead: z
     .strictObject({ open: lead, close: lead })
@@ -33,7 +40,7 @@ export const tool = z.discriminatedUnion("type", [gripper, gun]);
 const armSettings = {
   base: pose,
   tool: name,
-  home: z.array(coordinate).describe("Joint positions at rest: degrees, or mm on a gantry"),
+  home: z.array(coordinate).describe("Joint positions at rest: degrees, or mm for a joint that slides"),
   speed: z.number().min(1).max(100).default(60).describe("Per cent of each joint's top speed"),
   acceleration: z.number().min(1).max(50_000).optional().describe("For every joint: deg/s², or mm/s² on a gantry"),
   linearSpeed: z.number().min(1).max(5000).default(250).describe("At the tool point in straight moves, in mm/s"),
@@ -42,6 +49,16 @@ const armSettings = {
 
 export const arm = z.discriminatedUnion("model", [
   z.strictObject({ model: z.enum(["ur3e", "ur5e", "ur10e", "ar4-mk1", "ar4-mk2", "ar4-mk3"]), ...armSettings }),
+  z.strictObject({
+    model: z.literal("urdf"),
+    urdf: z.string().min(1).describe("A URDF file, from the cell's folder"),
+    tip: z
+      .string()
+      .min(1)
+      .optional()
+      .describe("The link that carries the tool; by default tool0, or else the farthest"),
+    ...armSettings,
+  }),
   z.strictObject({ model: z.literal("gantry"), travel: extent.describe("Along X, Y and Z, in mm"), ...armSettings }),
 ]);
 

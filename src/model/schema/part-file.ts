@@ -1,6 +1,6 @@
 // parts/*.yaml, as written. The published JSON Schema is generated from this.
 import { z } from "zod";
-import { framedToolPose, length, name, named, pose, shapes, toolPose } from "./common.ts";
+import { coordinate, framedToolPose, length, name, named, point, pose, shapes, toolPose } from "./common.ts";
 import { paintJob } from "./paint.ts";
 
 export const PART_VERSION = 1;
@@ -59,6 +59,14 @@ export const operation = z.discriminatedUnion("type", [
   }),
 ]);
 
+const standoff = z.union([length, point], "Give a distance in mm, or an offset such as [0, 0, 50].").optional();
+
+export const taughtPose = framedToolPose.extend({
+  approach: standoff.describe("Where the run in starts: so far back along the tool, or an offset in the pose's frame"),
+  retreat: standoff.describe("Where the run out ends, in the same way; by default, where the run in starts"),
+  joints: named(z.array(coordinate)).default({}).describe("By arm: the joints that it was taught with"),
+});
+
 export const partFile = z
   .strictObject({
     version: z.literal(PART_VERSION),
@@ -66,6 +74,6 @@ export const partFile = z
     body: item,
     components: named(item).optional(),
     operations: named(operation),
-    taught: named(framedToolPose).optional().describe("By station: the tool point's pose there, in place of `grip`"),
+    taught: named(taughtPose).optional().describe("By station: the tool point's pose there, in place of `grip`"),
   })
   .meta({ title: "Cellwright part" });

@@ -1,9 +1,10 @@
-// The built-in robots. A new one is a file in this folder and a line here.
+// The kinds of robot. A new one is a file in this folder and a line here.
 import type { RobotSpec } from "../../model/cell.ts";
 import { ar4 } from "./ar4.ts";
 import { gantry } from "./gantry.ts";
 import type { Robot } from "./robot.ts";
 import { universalRobot } from "./ur.ts";
+import { urdfRobot } from "./urdf.ts";
 
 export function createRobot(spec: RobotSpec): Robot {
   switch (spec.model) {
@@ -15,6 +16,8 @@ export function createRobot(spec: RobotSpec): Robot {
     case "ar4-mk2":
     case "ar4-mk3":
       return ar4(spec.model);
+    case "urdf":
+      return urdfRobot(spec.chain);
     case "gantry":
       return gantry(spec.travel);
   }

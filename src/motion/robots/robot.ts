@@ -1,6 +1,7 @@
 // A robot model: a serial chain of joints, the solids on its links, and its inverse kinematics.
 import { type Matrix4, Quaternion, Vector3 } from "three";
 import type { Pose, Solid, Vec3 } from "../../model/geometry.ts";
+import type { ChainJoint, ChainLink } from "../../model/urdf/chain.ts";
 
 export interface Joint {
   type: "revolute" | "prismatic";
@@ -16,15 +17,19 @@ export interface Joint {
 export interface Link {
   name: string;
   solids: Solid[];
+  surfaces?: ChainLink["surfaces"];
 }
 
 export interface Robot {
-  family: "ur" | "ar4" | "gantry";
+  family: "ur" | "ar4" | "gantry" | "urdf";
   joints: Joint[];
-  /** The base, then the link that each joint moves. */
+  /** The base, then the link that each joint moves, then any that only mimic joints move. */
   links: Link[];
-  /** In the frame of the last link. */
+  /** Every joint that moves a link, mimics included. Absent, they are `joints`, one after another. */
+  stages?: Omit<ChainJoint, "name">[];
+  /** In the frame of `flangeLink`, which by default is the last joint's. */
   flange: Pose;
+  flangeLink?: number;
   /**
    * Every solution for a flange pose in the base frame, ignoring limits and whole turns.
    * At a wrist singularity, the joint that is free takes its value from `near`.
