@@ -1,5 +1,5 @@
-// The default engine. In the benchmark (docs/solving.md) the heuristic search is the fastest but for one case: a loosely
-// coupled task with no plan, where `factored` needs only linear time. So that one joins in when a first plan is late.
+// The default engine. In the benchmark (docs/solving.md) the heuristic search wins except on long, loosely coupled tasks,
+// where `factored` needs only linear time even if there is no plan. So that one joins in when a first plan is late.
 import type { Context, Ending, Search } from "../search/search.ts";
 import { solve } from "../search/solve.ts";
 import type { Task } from "../task.ts";
