@@ -114,7 +114,7 @@ export class Campaign {
     const [plain, { designs, templates }] = await Promise.all([
       first,
       memo(`cycle ${share}`, () =>
-        searchCycle({ crew, purse, template, batches, seed, share, bound: known, onDesign }),
+        searchCycle({ crew, purse, template, batches, large, seed, share, bound: known, onDesign }),
       ),
       rough,
     ]);

@@ -16,6 +16,7 @@ export interface CycleBrief {
   purse: Purse;
   template: Outline;
   batches: boolean;
+  large: boolean;
   seed: number;
   /** Of the time that is left. */
   share: number;
@@ -43,6 +44,12 @@ const TIMED: Wave[] = [
   { approaches: [2, "afresh"], weight: 2.5 },
   { approaches: [3, 2, 4, "afresh"], weight: 2.5 },
   { approaches: [4, "best", 6, 5], weight: 1 },
+  { approaches: ["best"], weight: 2 },
+];
+/** In a large cell a trial takes seconds just to learn its support steps, so there are fewer and longer ones. */
+const TIMED_LARGE: Wave[] = [
+  { approaches: ["afresh"], weight: 5 },
+  { approaches: ["best", 2], weight: 3 },
   { approaches: ["best"], weight: 2 },
 ];
 const WORK_PER_WEIGHT = 8e6;
@@ -79,7 +86,7 @@ export async function searchCycle(brief: CycleBrief): Promise<Findings> {
       : { design: single, laps: approach, heat: 0.7 };
   };
 
-  const waves = purse.timed ? TIMED : FIXED;
+  const waves = purse.timed ? (brief.large ? TIMED_LARGE : TIMED) : FIXED;
   // What is kept for the later stages, in the waves' weights.
   let weights = waves.reduce((sum, { weight }) => sum + weight, 0) / brief.share;
   for (const { approaches, weight } of waves) {
