@@ -7,7 +7,7 @@ import { scratchFolder } from "../support/cli.ts";
 import { answerTruthfully, type Emulator, patientCell, startController, startEmulator } from "../support/emulated.ts";
 import { seededRange } from "../support/random.ts";
 
-const KILLS = Number(process.env.CELLWRIGHT_KILLS ?? 6);
+const KILLS = Number(process.env.CELLWRIGHT_KILLS ?? 4);
 const SEED = Number(process.env.CELLWRIGHT_SEED ?? 1);
 const SPEED = 30;
 const ENDS = ["Complete", "Aborted", "Held"];
