@@ -17,6 +17,12 @@ export const grbl: Driver<GrblSettings> = {
     if (new Set(outputs).size < outputs.length) {
       problems.push({ message: "An output is used twice.", remedy: "Give each coil an output of its own." });
     }
+    if (gun?.output === "spindle") {
+      problems.push({
+        message: "A gun is switched in the middle of a move, and Grbl's spindle output cannot be.",
+        remedy: "Wire the gun to the flood output, and write `gun: { output: flood }`.",
+      });
+    }
     return {
       link: { name: link, protocol: "serial" },
       serves: { arm: name, ...(gun && { gun: name }), ...(gripper && { gripper: name }) },

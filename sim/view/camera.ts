@@ -4,7 +4,14 @@ import { OrbitControls } from "three/addons/controls/OrbitControls.js";
 import { bearing, closeUp, FIELD_OF_VIEW, frameAll, type Shot, UP } from "./framing.ts";
 
 const PRESETS = { overview: bearing(30, 24), front: bearing(0, 10), side: bearing(90, 14), top: bearing(0, 89.9) };
-export type Preset = keyof typeof PRESETS;
+/** `paint` is a close view of the painting in hand, and the others take in the whole cell. */
+export type Preset = keyof typeof PRESETS | "paint";
+
+/** What a shot takes in, and from where. */
+export interface Subject {
+  points: Vector3[];
+  direction: Vector3;
+}
 
 const GLIDE_MILLISECONDS = 600;
 
@@ -14,11 +21,13 @@ export class Camera {
   preset: Preset | undefined = "overview";
   private readonly controls: OrbitControls;
   private readonly outline: Vector3[];
+  private subject: Subject;
   private readonly size: number;
   private glide?: { from: Shot; to: Shot; start: number };
   private held = false;
 
   constructor(canvas: HTMLCanvasElement, outline: Vector3[], onMove: () => void) {
+    this.subject = { points: outline, direction: PRESETS.overview };
     this.outline = outline;
     this.size = new Box3().setFromPoints(outline).getSize(new Vector3()).length();
     this.lens.up.copy(UP);
@@ -43,11 +52,13 @@ export class Camera {
     this.lens.aspect = aspect;
     if (!this.preset) return;
     this.glide = undefined;
-    this.take(frameAll(this.outline, PRESETS[this.preset], aspect));
+    this.take(frameAll(this.subject.points, this.subject.direction, aspect));
   }
 
-  choose(preset: Preset): void {
-    this.glideTo(frameAll(this.outline, PRESETS[preset], this.lens.aspect));
+  /** `painting` gives the subject of the preset `paint`. */
+  choose(preset: Preset, painting: () => Subject): void {
+    this.subject = preset === "paint" ? painting() : { points: this.outline, direction: PRESETS[preset] };
+    this.glideTo(frameAll(this.subject.points, this.subject.direction, this.lens.aspect));
     this.preset = preset;
   }
 

@@ -10,6 +10,7 @@ import { boundsOf, cornersOf, cornersOfSolid } from "./extent.ts";
 import { paint } from "./finishes.ts";
 import { Ground } from "./ground.ts";
 import { Items } from "./items.ts";
+import { Painters } from "./paint/painters.ts";
 import { SensorModel } from "./sensor.ts";
 import { StationModel } from "./station.ts";
 
@@ -17,7 +18,7 @@ export interface Label {
   text: string;
   /** The name is shown just below or above these points, wherever the camera is. */
   around: Vector3[];
-  kind: "arm" | "machine" | "station";
+  kind: "arm" | "machine" | "station" | "stroke";
 }
 
 const OBSTACLE = paint("#98a1ab");
@@ -26,6 +27,7 @@ export class CellModel {
   readonly object = new Group();
   readonly arms: ArmModel[];
   readonly items: Items;
+  readonly painters: Painters;
   readonly labels: Label[];
   /** Points round the working parts of the cell. The camera frames these, and lets legs and fences go. */
   readonly outline: Vector3[];
@@ -33,7 +35,8 @@ export class CellModel {
   private readonly conveyors: ConveyorModel[];
   private readonly sensors: SensorModel[];
 
-  constructor({ cell, kinds }: Scene) {
+  constructor(scene: Scene) {
+    const { cell, kinds } = scene;
     const obstacles = new Group();
     for (const { solids } of cell.obstacles) obstacles.add(new Assembly().solids(solids, OBSTACLE).build());
     const ground = new Ground(obstacles);
@@ -41,8 +44,12 @@ export class CellModel {
     this.stations = cell.stations.map((station) => new StationModel(station, kinds, ground));
     this.conveyors = cell.conveyors.map((conveyor) => new ConveyorModel(conveyor, ground));
     this.sensors = cell.sensors.map((sensor) => new SensorModel(sensor));
-    this.items = new Items(kinds, new Map(cell.arms.map(({ name }, i) => [name, this.arms[i].toolPoint])));
-    const things = [...this.arms, ...this.stations, ...this.conveyors, ...this.sensors, this.items];
+    this.items = new Items(scene, new Map(cell.arms.map(({ name }, i) => [name, this.arms[i].toolPoint])));
+    this.painters = new Painters(
+      scene,
+      this.arms.map(({ toolPoint }) => toolPoint),
+    );
+    const things = [...this.arms, ...this.stations, ...this.conveyors, ...this.sensors, this.items, this.painters];
     this.object.add(obstacles, ...things.map(({ object }) => object));
 
     const standing = [...cell.obstacles, ...cell.stations].flatMap(({ solids }) => solids);
@@ -71,6 +78,7 @@ export class CellModel {
     for (const [i, state] of frame.stations.entries()) this.stations[i].show(state);
     for (const [i, run] of frame.belts.entries()) this.conveyors[i].show(run);
     for (const [i, blocked] of frame.sensors.entries()) this.sensors[i].beam.light(blocked);
-    this.items.show(frame.items);
+    this.items.show(frame.items, frame.films);
+    this.painters.show(frame);
   }
 }

@@ -32,7 +32,7 @@ const REFLECTION = `
   outgoingLight += specular * room * (0.15 + 2.0 * grazing * grazing * grazing) * (1.0 - metallic);
   #include <opaque_fragment>`;
 
-function surface(gloss: number, shininess: number, metallic: number): MeshPhongMaterial {
+export function surfaceMaterial(gloss: number, shininess: number, metallic: number): MeshPhongMaterial {
   const material = new MeshPhongMaterial({ vertexColors: true, specular: new Color(gloss, gloss, gloss), shininess });
   material.onBeforeCompile = (shader) => {
     shader.uniforms.metallic = { value: metallic };
@@ -43,8 +43,8 @@ function surface(gloss: number, shininess: number, metallic: number): MeshPhongM
 }
 
 export const MATERIALS: Record<Finish, Material> = {
-  matt: surface(0.008, 10, 0),
-  paint: surface(0.05, 50, 0),
-  metal: surface(0.12, 24, 0.6),
-  glass: Object.assign(surface(0.1, 90, 0), { transparent: true, opacity: 0.2, depthWrite: false }),
+  matt: surfaceMaterial(0.008, 10, 0),
+  paint: surfaceMaterial(0.05, 50, 0),
+  metal: surfaceMaterial(0.12, 24, 0.6),
+  glass: Object.assign(surfaceMaterial(0.1, 90, 0), { transparent: true, opacity: 0.2, depthWrite: false }),
 };

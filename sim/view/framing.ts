@@ -1,5 +1,5 @@
 // Where to put a camera so that it takes in a whole cell, or has a clear view of one point.
-import { MathUtils, Matrix4, type Object3D, Raycaster, Vector3 } from "three";
+import { type Intersection, MathUtils, Matrix4, Mesh, type Object3D, Raycaster, Vector3 } from "three";
 
 export interface Shot {
   position: Vector3;
@@ -36,6 +36,19 @@ export function frameAll(points: readonly Vector3[], direction: Vector3, aspect:
     position: new Vector3(x, y, Math.max(forWidth, forHeight)).applyMatrix4(toWorld),
     target: new Vector3(x, y, middle).applyMatrix4(toWorld),
   };
+}
+
+export const isOpaque = ({ object }: Intersection): boolean => object instanceof Mesh && !object.material.transparent;
+
+/** The bearing, from above and as near the front as can be, from which the fewest of `points` are hidden. */
+export function clearestBearing(points: readonly Vector3[], things: Object3D): Vector3 {
+  things.updateMatrixWorld();
+  const scored = [60, -60, 90, -90, 30, -30, 120, -120].map((round) => {
+    const direction = bearing(round, 32);
+    const hidden = points.filter((point) => new Raycaster(point, direction).intersectObject(things).some(isOpaque));
+    return { direction, cost: hidden.length };
+  });
+  return scored.reduce((best, next) => (next.cost < best.cost ? next : best)).direction;
 }
 
 /** A shot of `target` from `distance` away, with the least in the way, and otherwise as near `from` as can be. */

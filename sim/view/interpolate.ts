@@ -23,14 +23,15 @@ export function frameAt(frames: readonly Frame[], time: number): Frame {
     return { ...item, pose: { position: mixAll(item.pose.position, next.pose.position) as Vec3, quaternion } };
   };
   return {
+    ...from,
     time,
-    arms: from.arms.map(({ joints, opening }, i) => ({
-      joints: mixAll(joints, to.arms[i].joints),
-      opening: mix(opening, to.arms[i].opening),
+    arms: from.arms.map((arm, i) => ({
+      ...arm,
+      joints: mixAll(arm.joints, to.arms[i].joints),
+      opening: mix(arm.opening, to.arms[i].opening),
     })),
     stations: from.stations.map(({ busy, head }, i) => ({ busy, head: mixAll(head, to.stations[i].head) as Vec3 })),
     belts: mixAll(from.belts, to.belts),
-    sensors: from.sensors,
     items: from.items.map(move),
   };
 }

@@ -20,11 +20,14 @@ type Patch = Record<"x" | "y" | "w" | "h", number>;
 
 /** The room that a marker's ring and text take. */
 const MARKER_ROOM = { w: 70, h: 110 };
+const NUMBER_ROOM = { w: 26, h: 20 };
+const MOST_NUMBERS = 200;
 
 export class Overlay {
   readonly element = document.createElement("div");
   private readonly labels: Pin[];
   private markers: Pin[] = [];
+  private readonly numbers = new Map<Label, Pin>();
 
   constructor(labels: readonly Label[]) {
     this.element.className = "view-overlay";
@@ -40,6 +43,19 @@ export class Overlay {
     this.markers = markers.map(({ position, text, severity }) =>
       this.pin(`view-marker ${severity}`, text, [new Vector3().fromArray(position)]),
     );
+  }
+
+  /** Strokes' numbers, which are shown where there is room. The first has the first claim to it. */
+  number(labels: readonly Label[], inHand: readonly Label[]): void {
+    const before = new Map(this.numbers);
+    this.numbers.clear();
+    for (const label of new Set([...inHand, ...labels.slice(0, MOST_NUMBERS)])) {
+      const pin = before.get(label) ?? this.pin("view-number", label.text, label.around);
+      pin.element.classList.toggle("in-hand", inHand.includes(label));
+      this.numbers.set(label, pin);
+      before.delete(label);
+    }
+    for (const { element } of before.values()) element.remove();
   }
 
   /** A name goes below its thing, or above a machine; failing that on the other side, or else it is left out. */
@@ -73,6 +89,10 @@ export class Overlay {
       const sides = [max.y + h * 0.6, min.y - h * 0.9].map((y) => ({ x: (min.x + max.x) / 2, y, w, h }));
       if (label.element.classList.contains("machine")) sides.reverse();
       put(label, sides.filter(isInside).find(isFree));
+    }
+    for (const number of this.numbers.values()) {
+      const { x, y } = onScreen(number).min;
+      put(number, [{ x, y, ...NUMBER_ROOM }].filter(isInside).find(isFree));
     }
   }
 

@@ -6,6 +6,7 @@ import { Camera, type Preset } from "./camera.ts";
 import { CellModel } from "./cell-model.ts";
 import { type Marker, Overlay } from "./overlay.ts";
 import { Pacer, type Quality } from "./pacer.ts";
+import { Probe, type Probed } from "./paint/probe.ts";
 import { buildWorkshop } from "./workshop.ts";
 
 export interface ViewEvents {
@@ -13,6 +14,8 @@ export interface ViewEvents {
   onDraw(preset: Preset | undefined): void;
   /** The browser has taken the graphics context away, or given it back. */
   onContext(lost: boolean): void;
+  /** The film under the pointer, whenever it may have changed. */
+  onProbe?(probed: Probed | undefined): void;
 }
 
 const SOFTWARE = /swiftshader|llvmpipe|software|basic render/i;
@@ -25,6 +28,7 @@ export class CellView {
   private readonly model: CellModel;
   private readonly camera: Camera;
   private readonly overlay: Overlay;
+  private readonly probe: Probe;
   private readonly pacer = new Pacer(devicePixelRatio);
   private readonly resizing: ResizeObserver;
   private readonly events: ViewEvents;
@@ -32,6 +36,7 @@ export class CellView {
   /** The picture that the graphics processor is still working on. */
   private drawing?: { fence: WebGLSync; start: number };
   private shown = "";
+  private frame?: Frame;
 
   /** Throws if the browser has no WebGL 2. */
   constructor(host: HTMLElement, scene: Scene, events: ViewEvents) {
@@ -50,6 +55,7 @@ export class CellView {
     canvas.className = "view-canvas";
     host.append(canvas, this.overlay.element);
     this.camera = new Camera(canvas, this.model.outline, () => this.redraw());
+    this.probe = new Probe(canvas, () => this.readProbe());
     canvas.addEventListener("webglcontextlost", () => this.onContext(true));
     canvas.addEventListener("webglcontextrestored", () => this.onContext(false));
     this.resizing = new ResizeObserver(([{ contentRect }]) => {
@@ -62,10 +68,14 @@ export class CellView {
   }
 
   show(frame: Frame): void {
-    const content = JSON.stringify({ ...frame, time: 0 });
-    if (content === this.shown) return;
+    const content = JSON.stringify({ ...frame, time: 0, films: frame.films?.length });
+    const grown = frame.films?.some(({ levels }, i) => levels !== this.frame?.films?.[i]?.levels);
+    if (content === this.shown && !grown) return;
     this.shown = content;
+    this.frame = frame;
+    const { latest } = this.model.painters;
     this.model.show(frame);
+    if (this.camera.preset === "paint" && this.model.painters.latest !== latest) this.choose("paint");
     this.renderer.shadowMap.needsUpdate = true;
     this.redraw();
   }
@@ -80,11 +90,23 @@ export class CellView {
   }
 
   choose(preset: Preset): void {
-    this.camera.choose(preset);
+    this.camera.choose(preset, () => this.model.painters.subject(this.model.object));
   }
 
   showLabels(shown: boolean): void {
     this.overlay.showLabels(shown);
+  }
+
+  showStrokes(shown: boolean): void {
+    this.model.painters.object.visible = shown;
+    this.redraw();
+  }
+
+  /** Of a part with several finishes. */
+  showFinish(name: string): void {
+    this.model.items.finish = this.model.painters.finish = name;
+    this.shown = "";
+    if (this.frame) this.show(this.frame);
   }
 
   setQuality(quality: Quality): void {
@@ -107,6 +129,10 @@ export class CellView {
 
   private redraw(): void {
     this.pacer.invalidate(performance.now());
+  }
+
+  private readProbe(): void {
+    this.events.onProbe?.(this.probe.read(this.camera.lens, this.model.items.skins, this.model.object));
   }
 
   private onContext(lost: boolean): void {
@@ -137,7 +163,13 @@ export class CellView {
     renderer.render(this.stage, camera.lens);
     const fence = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0);
     if (fence) this.drawing = { fence, start: now };
+    const { routes } = this.model.painters;
+    this.overlay.number(
+      routes.flatMap(({ labels }) => labels),
+      routes.flatMap(({ labels, inHand }) => (inHand === undefined ? [] : labels[inHand])),
+    );
     this.overlay.place(camera.lens, width, height);
+    this.readProbe();
     this.events.onDraw(camera.preset);
   }
 }

@@ -2,8 +2,10 @@
 import { Matrix4, Vector3 } from "three";
 import type { Cell, GunTool } from "../../src/model/cell.ts";
 import type { Finish, Part } from "../../src/model/part.ts";
+import type { FilmState, Surface } from "../../src/model/scene.ts";
 import { openFinish, type Painting } from "../../src/paint/finish.ts";
 import { Film, type FilmStatistics, type GunPose, type PaintJob, toJob } from "../../src/paint/index.ts";
+import { FilmGauge } from "./film-gauge.ts";
 import type { WorldItem } from "./item.ts";
 
 /** One finish on one part. */
@@ -12,6 +14,16 @@ export interface Layer {
   film: Film;
   /** When it was sprayed, from and to. A pause that lets the paint flash off begins another spell. */
   spells: [number, number][];
+  /** As a viewer was last shown it, and when. */
+  shown?: { state: FilmState; time: number };
+}
+
+interface Supply {
+  finish: Finish;
+  painting: Painting;
+  /** Films take long to build, so those of parts that have left are used again. */
+  spare: Film[];
+  gauge?: FilmGauge;
 }
 
 /** The film of one finish on the parts that have left the cell. */
@@ -28,21 +40,43 @@ const RESOLUTION = 10;
 const SHORTEST_FLASH_OFF = 3;
 /** In stand-offs: paint carries no farther. */
 const THROW = 3;
+/** In seconds: a viewer is shown a growing film no more often than this. */
+const REFRESH = 0.1;
 
 export class Paintwork {
   readonly records = new Map<string, FinishRecord>();
   /** Is told of each layer on a part that leaves the cell, while its film is still there. */
   onInspected?: (layer: Layer, statistics: FilmStatistics) => void;
-  /** Films take long to build, so those of parts that have left are used again. */
-  private readonly finishes: { finish: Finish; painting: Painting; spare: Film[] }[];
+  private readonly kind: string;
+  private readonly finishes: Supply[];
   private readonly layers = new Map<WorldItem, Layer[]>();
 
-  constructor(cell: Cell, { finishes }: Part) {
+  constructor(cell: Cell, { name, finishes }: Part) {
+    this.kind = name;
     this.finishes = finishes.map((finish) => ({ finish, painting: openFinish(cell, finish), spare: [] }));
   }
 
   layersOf(item: WorldItem): readonly Layer[] {
     return this.layers.get(item) ?? [];
+  }
+
+  /** What a viewer draws the films on. It is slow to build, so keep it. */
+  surfaces(): Surface[] {
+    return this.finishes.map((supply) => gaugeOf(supply).surface(supply.finish.name, this.kind));
+  }
+
+  /** The films for a viewer. One that has not changed is the same object as before. */
+  films(now: number): FilmState[] {
+    return [...this.layers.keys()].flatMap((item) =>
+      this.finishes.flatMap((supply) => {
+        const layer = this.layersOf(item).find(({ finish }) => finish === supply.finish);
+        if (!layer) return [];
+        const { shown, spells, film, finish } = layer;
+        if (shown && (now < shown.time + REFRESH || spells[spells.length - 1][1] <= shown.time)) return shown.state;
+        layer.shown = { time: now, state: { item: item.id, finish: finish.name, levels: gaugeOf(supply).read(film) } };
+        return layer.shown.state;
+      }),
+    );
   }
 
   /** `now` is the end of the `seconds`. */
@@ -54,9 +88,7 @@ export class Paintwork {
         if (finish.gun !== gun.name || !isAimedAt(first, painting)) continue;
         let layer = this.layersOf(item).find((one) => one.finish === finish);
         if (!layer) {
-          const { mesh, gun: profile, job } = painting;
-          const film = spare.pop() ?? new Film(mesh, profile, job, { spacing: profile.width / RESOLUTION });
-          layer = { finish, film, spells: [] };
+          layer = { finish, film: spare.pop() ?? bareFilm(painting), spells: [] };
           this.layers.set(item, [...this.layersOf(item), layer]);
           item.history.push({ finish: finish.name });
         }
@@ -98,6 +130,17 @@ export class Paintwork {
     }
     this.layers.delete(item);
   }
+}
+
+function bareFilm({ mesh, gun, job }: Painting): Film {
+  return new Film(mesh, gun, job, { spacing: gun.width / RESOLUTION });
+}
+
+function gaugeOf(supply: Supply): FilmGauge {
+  if (supply.gauge) return supply.gauge;
+  if (supply.spare.length === 0) supply.spare.push(bareFilm(supply.painting));
+  supply.gauge = new FilmGauge(supply.painting, supply.spare[0]);
+  return supply.gauge;
 }
 
 function gunPose({ elements: m }: Matrix4): GunPose {

@@ -111,6 +111,11 @@ export class World {
     this.proximity.flush();
   }
 
+  /** The scene, with the surfaces that its films are drawn on. */
+  paintedScene(): Scene {
+    return { ...this.scene, surfaces: this.stock.paintwork.surfaces() };
+  }
+
   frame(): Frame {
     const { cell } = this.scene;
     const items: ItemState[] = [];
@@ -135,6 +140,7 @@ export class World {
       belts: [...this.belts.values()].map(({ travel }) => travel),
       sensors: cell.sensors.map(({ name }) => this.sensor(name) === true),
       items,
+      ...(this.part.finishes.length > 0 && { films: this.stock.paintwork.films(this.time) }),
     };
   }
 

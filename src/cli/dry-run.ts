@@ -8,6 +8,7 @@ import { FAULT_OPTION, parseFault } from "./fault-spec.ts";
 import { addOrderOptions, type OrderOptions, planOrder } from "./order.ts";
 import { EXIT, log, numberFrom, printResult } from "./output.ts";
 import { PORT_OPTION, serve } from "./page.ts";
+import { withStrokes } from "./paint-scene.ts";
 import { onInterrupt } from "./signals.ts";
 import { simulate } from "./simulate.ts";
 
@@ -63,7 +64,7 @@ export const dryRun = addOrderOptions(new Command("dry-run"), `how many good par
 
     const { serveReplay } = await import("../server/replay.ts");
     const summary = { ...outcome, part: order.part, count: order.count, plannedMakespan: order.plannedMakespan };
-    const { scene } = world;
+    const scene = withStrokes(world.paintedScene(), task.coatings);
     const page = await serve(() => serveReplay({ scene, recording, incidents, summary, analysis, port: options.port }));
     log(`Replay it at ${page.url} (Ctrl-C ends this)`);
     const done = onInterrupt(() => {

@@ -37,7 +37,7 @@ export function simulatedPlant(
     simulated: true,
     clock,
     devices: simulatedDevices(world, clock, { stopOnCollision: true, seed, mishaps: mishapsOf(faults) }),
-    scene: world.scene,
+    scene: world.paintedScene(),
     frame() {
       world.advanceTo(clock.now());
       return world.frame();

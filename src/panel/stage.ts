@@ -4,6 +4,7 @@ import type { Quality } from "../../sim/view/pacer.ts";
 import { CellView } from "../../sim/view/view.ts";
 import type { Scene } from "../model/scene.ts";
 import { button, choice, element } from "./dom.ts";
+import { FilmKey } from "./film-key.ts";
 import { sentenceCase } from "./format.ts";
 
 const PRESETS: Preset[] = ["overview", "front", "side", "top"];
@@ -21,15 +22,19 @@ export class Stage {
 
   constructor(scene: Scene) {
     this.element.ariaLabel = "3D view";
-    const presets = PRESETS.map((preset) => button(sentenceCase(preset), () => this.view?.choose(preset)));
+    const { surfaces = [], routes = [] } = scene;
+    const offered: Preset[] = routes.length > 0 ? [...PRESETS, "paint"] : PRESETS;
+    const key = surfaces.length > 0 ? new FilmKey(surfaces, (finish) => this.view?.showFinish(finish)) : undefined;
+    const presets = offered.map((preset) => button(sentenceCase(preset), () => this.view?.choose(preset)));
     try {
       this.view = new CellView(this.element, scene, {
         onDraw: (current) => {
-          for (const [i, preset] of PRESETS.entries()) presets[i].ariaPressed = String(preset === current);
+          for (const [i, preset] of offered.entries()) presets[i].ariaPressed = String(preset === current);
         },
         onContext: (lost) => this.explain(lost ? "The browser has suspended its graphics." : undefined),
+        onProbe: (probed) => key?.show(probed),
       });
-      this.element.append(toolbar(this.view, presets));
+      this.element.append(toolbar(this.view, presets, routes.length > 0), ...(key ? [key.legend, key.probe] : []));
       this.explain(undefined);
     } catch (error) {
       this.explain((error as Error).message);
@@ -45,13 +50,20 @@ export class Stage {
   }
 }
 
-function toolbar(view: CellView, presets: HTMLElement[]): HTMLElement {
-  const labels = button("Labels", () => {
-    const shown = labels.ariaPressed !== "true";
-    labels.ariaPressed = String(shown);
-    view.showLabels(shown);
+/** It is on at first. */
+function toggle(name: string, onChange: (on: boolean) => void): HTMLElement {
+  const made = button(name, () => {
+    const on = made.ariaPressed !== "true";
+    made.ariaPressed = String(on);
+    onChange(on);
   });
-  labels.ariaPressed = "true";
+  made.ariaPressed = "true";
+  return made;
+}
+
+function toolbar(view: CellView, presets: HTMLElement[], paints: boolean): HTMLElement {
+  const toggles = [toggle("Labels", (on) => view.showLabels(on))];
+  if (paints) toggles.push(toggle("Strokes", (on) => view.showStrokes(on)));
   const quality = choice("Picture quality", QUALITIES, (value) => view.setQuality(value));
-  return element("div", "toolbar", element("div", "group", ...presets), element("div", "group", labels, quality));
+  return element("div", "toolbar", element("div", "group", ...presets), element("div", "group", ...toggles, quality));
 }

@@ -21,6 +21,8 @@ export interface Coating {
   arm: Arm;
   finish: Finish;
   station: Seat["station"];
+  /** The part's frame there. */
+  seat: Seat["pose"];
   /** In order, in the part's frame. */
   strokes: Stroke[];
   /** Why the arm cannot follow each stroke that is missing. */
@@ -105,6 +107,7 @@ export function planCoating(
     arm,
     finish,
     station: seat.station,
+    seat: seat.pose,
     strokes: order.strokes,
     leftOut,
     commands,

@@ -25,7 +25,7 @@ export interface Program {
   /** By the action's name in the domain. */
   work: Record<string, Work>;
   /** Each way of laying a finish, for reports and for the picture. */
-  coatings: ({ arm: string; finish: string; station: string } & Pick<Coating, "strokes" | "figures">)[];
+  coatings: ({ arm: string; finish: string; station: string } & Pick<Coating, "seat" | "strokes" | "figures">)[];
   /** For planning from any state. Its domain also has the ways to the bins. */
   recovery: {
     domainText: string;
@@ -88,10 +88,11 @@ function writeProgram(layout: Layout, arms: readonly Repertoire[], coatings: rea
         { device, kind, label, commands, slots, effect, since },
       ]),
     ),
-    coatings: coatings.map(({ arm, finish, station, strokes, figures }) => ({
+    coatings: coatings.map(({ arm, finish, station, seat, strokes, figures }) => ({
       arm: arm.name,
       finish: finish.name,
       station: station.name,
+      seat,
       strokes,
       figures,
     })),

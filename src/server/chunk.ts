@@ -1,9 +1,10 @@
 // A run of frames as compact JSON: the first whole, and each later one as what changed. The page unpacks it.
 import type { Vec3 } from "../model/geometry.ts";
 import type { Frame, ItemState } from "../model/scene.ts";
+import { changedFilms, type FilmChange, filmChanges } from "./film-changes.ts";
 
 /** A field that is absent is as it was. `items` holds those that are new or changed, and `gone` those that left. */
-export type FrameChange = Partial<Frame> & { time: number; gone?: number[] };
+export type FrameChange = Partial<Omit<Frame, "films">> & { time: number; gone?: number[]; films?: FilmChange[] };
 
 /** To 0.01 mm, or under 0.001°. */
 const round = (value: number): number => Math.round(value * 1e5) / 1e5;
@@ -12,12 +13,13 @@ export class ChunkWriter {
   private readonly changes: string[] = [];
   private readonly fields = new Map<string, string>();
   private items = new Map<number, ItemState>();
+  private films: Frame["films"];
 
   get length(): number {
     return this.changes.length;
   }
 
-  /** Keeps no reference to the frame, which its maker may reuse. */
+  /** Keeps no reference to the frame, which its maker may reuse, but for its films. */
   add(frame: Frame): void {
     const before = this.items;
     const changed: ItemState[] = [];
@@ -29,13 +31,16 @@ export class ChunkWriter {
       this.items.set(item.id, kept);
       before.delete(item.id);
     }
-    const arms = frame.arms.map(({ joints, opening }) => ({ joints: joints.map(round), opening: round(opening) }));
+    const arms = frame.arms.map((arm) => ({ ...arm, joints: arm.joints.map(round), opening: round(arm.opening) }));
     const stations = frame.stations.map(({ busy, head }) => ({ busy, head: head.map(round) }));
     let text = `{"time":${frame.time}`;
     text += this.field("arms", arms) + this.field("stations", stations);
     text += this.field("belts", frame.belts.map(round)) + this.field("sensors", frame.sensors);
     if (changed.length > 0) text += `,"items":${JSON.stringify(changed)}`;
     if (before.size > 0) text += `,"gone":[${[...before.keys()]}]`;
+    const films = filmChanges(this.films, frame.films);
+    if (films) text += `,"films":${JSON.stringify(films)}`;
+    this.films = frame.films;
     this.changes.push(`${text}}`);
   }
 
@@ -54,10 +59,11 @@ export class ChunkWriter {
 export function unpackChunk(changes: readonly FrameChange[]): Frame[] {
   const items = new Map<number, ItemState>();
   let frame: Frame = { time: 0, arms: [], stations: [], belts: [], sensors: [], items: [] };
-  return changes.map(({ gone = [], items: changed = [], ...fields }) => {
+  return changes.map(({ gone = [], items: changed = [], films, ...fields }) => {
     for (const id of gone) items.delete(id);
     for (const item of changed) items.set(item.id, item);
     frame = { ...frame, ...fields, items: [...items.values()] };
+    if (films) frame.films = changedFilms(frame.films, films);
     return frame;
   });
 }

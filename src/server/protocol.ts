@@ -3,6 +3,7 @@
 import type { Alarm, CellStatus } from "../control/api.ts";
 import type { Frame, Incident, Scene } from "../model/scene.ts";
 import type { Step } from "../program/steps.ts";
+import type { FilmChange } from "./film-changes.ts";
 import type { Session } from "./routes.ts";
 
 /** What the planner found out about the cycle. */
@@ -39,8 +40,10 @@ export interface Pace {
 
 export interface OrderForecast {
   id: number;
-  /** Working time until it is finished, with that of the orders ahead of it. */
+  /** Working time until it is finished, with that of the orders ahead of it, at even odds. */
   remaining: number;
+  /** The same, with a chance of 95 %. */
+  at95: number;
 }
 
 export interface LiveSetup {
@@ -91,7 +94,9 @@ export type LiveMessage =
   /** On connecting, and every `BEAT_MILLISECONDS`. `journalTime` is `time` in seconds since 1970, as figures have it. */
   | { type: "beat"; time: number; journalTime: number; orders: OrderForecast[] }
   | { type: "status"; status: CellStatus }
-  | { type: "frame"; time: number; frame: Frame; pace: Pace }
+  | { type: "frame"; time: number; frame: Omit<Frame, "films">; pace: Pace }
+  /** Before a frame whose films are not those last sent on this connection. There are none at first. */
+  | { type: "films"; films: FilmChange[] }
   | { type: "bar"; bar: Bar }
   | { type: "incidents"; latest: Incident[]; total: number };
 

@@ -6,6 +6,7 @@ import type { Clock } from "../control/ports.ts";
 import type { Production } from "../control/production/api.ts";
 import type { Frame, Incident } from "../model/scene.ts";
 import type { Client, Ownership } from "./access/ownership.ts";
+import { filmChanges } from "./film-changes.ts";
 import { PaceMeter } from "./pace.ts";
 import {
   type Analysis,
@@ -27,8 +28,9 @@ export interface Source {
 
 interface Watcher {
   client: Client;
-  /** As it was last sent. */
+  /** As they were last sent. */
   session?: string;
+  films?: Frame["films"];
   /** Beats since it last answered a ping. */
   silence: number;
 }
@@ -137,10 +139,21 @@ export class Stream {
     this.changedStatus = false;
     this.sendSessions();
     if (ready.length === 0) return;
-    this.send({ type: "frame", time: clock.now(), frame: frame(), pace: this.pace() }, ready);
+    const time = clock.now();
+    const { films, ...picture } = frame();
+    for (const page of ready) this.sendFilms(page, films);
+    this.send({ type: "frame", time, frame: picture, pace: this.pace() }, ready);
     if (incidents().length === this.incidentsSent) return;
     this.incidentsSent = incidents().length;
     this.send(this.incidents());
+  }
+
+  private sendFilms(page: WebSocket, films: Frame["films"]): void {
+    const watcher = this.pages.get(page);
+    const changes = watcher && filmChanges(watcher.films, films);
+    if (!changes) return;
+    watcher.films = films;
+    this.send({ type: "films", films: changes }, [page]);
   }
 
   private sendSessions(): void {

@@ -1,5 +1,7 @@
 // The panel of a running cell: what is on show whatever the screen, and the stream that feeds it.
 import type { CellStatus } from "../../control/api.ts";
+import type { FilmState } from "../../model/scene.ts";
+import { changedFilms } from "../../server/film-changes.ts";
 import type { Bar, LiveMessage, LiveSetup } from "../../server/protocol.ts";
 import { send } from "../api.ts";
 import { AlarmsCard } from "../cards/alarms.ts";
@@ -51,6 +53,7 @@ export function openLive(setup: LiveSetup): void {
   });
   const follower = new Follower();
   let bars: readonly Bar[] = [];
+  let films: FilmState[] = [];
   /** Absent while there is no connection. */
   let status: CellStatus | undefined;
   /** When the cell's clock read 0, in seconds since 1970. */
@@ -90,6 +93,10 @@ export function openLive(setup: LiveSetup): void {
       case "hello":
         shell.announce();
         bars = message.bars;
+        films = [];
+        return;
+      case "films":
+        films = changedFilms(films, message.films);
         return;
       case "bar": {
         const { bar } = message;
@@ -98,7 +105,7 @@ export function openLive(setup: LiveSetup): void {
         return;
       }
       case "frame":
-        follower.add({ ...message.frame, time: message.time });
+        follower.add({ ...message.frame, films, time: message.time });
         order.showPace(message.pace);
         return;
       case "incidents":
