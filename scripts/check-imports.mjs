@@ -17,7 +17,7 @@ const LAYERS = [
   { folder: "src/control/", may: [...GEOMETRY, STEPS] },
   { folder: "src/teach/", may: [...GEOMETRY, "src/control/", "src/program/", "src/paint/"] },
   { folder: "src/server/teach/", may: [...GEOMETRY, "src/server/", "src/teach/"] },
-  { folder: "src/server/", may: [...GEOMETRY, "src/control/", STEPS] },
+  { folder: "src/server/", may: ["src/planning/robust/normal.ts", ...GEOMETRY, "src/control/", STEPS] },
   { folder: "src/panel/teach/", may: [...GEOMETRY, "src/panel/", "src/server/", "sim/view/"], types: ["src/teach/"] },
   { folder: "src/panel/", may: [...GEOMETRY, "src/server/", "src/control/api.ts", STEPS, "sim/view/"] },
   { folder: "src/cli/", may: ["src/", "drivers/", "sim/"] },

@@ -1,10 +1,14 @@
 // The planners behind production, for one part in one cell. Each works in a thread of its own.
+import { once } from "node:events";
+import { isDeepStrictEqual } from "node:util";
 import { Worker } from "node:worker_threads";
 import { DeviceFault } from "../control/ports.ts";
+import type { QueueGoal, Spread } from "../control/production/api.ts";
 import type { Planned, Planner } from "../control/production/planner.ts";
 import type { CyclicPlan } from "../planning/cyclic/plan.ts";
 import { withResources } from "../planning/cyclic/resize.ts";
 import { unroll } from "../planning/cyclic/unroll.ts";
+import { domainWith } from "../program/durations.ts";
 import { toSteps } from "../program/order.ts";
 import type { Situation, Step } from "../program/steps.ts";
 import type { CellTask } from "./cell-task.ts";
@@ -15,13 +19,15 @@ export interface SearchOptions {
   seed?: number;
   timeLimit?: number;
   cache?: boolean;
+  /** In place of the files' own, by `durationKey`. */
+  durations?: ReadonlyMap<string, number>;
 }
 
 export class CellPlanner implements Planner {
-  /** For the order that it was opened with. */
-  readonly first: CyclicPlan;
+  /** For the order that its cycle was searched for. */
+  first: CyclicPlan;
   private readonly task: CellTask;
-  private readonly options: SearchOptions;
+  private options: SearchOptions;
   /** The plan for the largest order so far, which is the likeliest to have reached its steady state. */
   private largest: CyclicPlan;
   private latest: CyclicPlan;
@@ -39,7 +45,16 @@ export class CellPlanner implements Planner {
     this.first = this.largest = this.latest = plan;
   }
 
-  async cycle(count: number, signal: AbortSignal): Promise<Planned> {
+  async cycle(
+    count: number,
+    signal: AbortSignal,
+    durations: ReadonlyMap<string, number> = new Map(),
+  ): Promise<Planned> {
+    if (!isDeepStrictEqual(durations, this.options.durations ?? new Map())) {
+      const learned = { ...this.options, durations };
+      this.first = this.largest = this.latest = await search(this.task, count, learned, signal);
+      this.options = learned;
+    }
     const options = { ...this.options, replanOf: this.first.count };
     const plan = count === this.latest.count ? this.latest : await search(this.task, count, options, signal);
     this.latest = plan;
@@ -54,6 +69,11 @@ export class CellPlanner implements Planner {
       throw new DeviceFault(answer.stuck, "no-way-out", answer.message, remedy);
     }
     return answer.steps && { steps: answer.steps, record: { situation, steps: answer.steps.map(outline) } };
+  }
+
+  async sequence(jobs: Spread[], goal: QueueGoal): ReturnType<Planner["sequence"]> {
+    const worker = new Worker(new URL("./sequence-worker.js", import.meta.url), { workerData: { jobs, goal } });
+    return (await once(worker, "message"))[0];
   }
 
   estimate(count: number): { plannedCycleTime: number; plannedMakespan: number } {
@@ -92,10 +112,11 @@ export class CellPlanner implements Planner {
 async function search(
   task: CellTask,
   count: number,
-  options: PlannerOptions,
+  options: PlannerOptions & SearchOptions,
   signal?: AbortSignal,
 ): Promise<CyclicPlan> {
-  const { domainText, problemText, productType, work } = task;
+  const domainText = options.durations ? domainWith(task, options.durations) : task.domainText;
+  const { problemText, productType, work } = task;
   const { seed, timeLimit, cache, replanOf } = options;
   const input = { domainText, problemText, productType, count };
   const plan = await runPlanner(input, { seed, timeLimit, cache, replanOf, signal });

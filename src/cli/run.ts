@@ -1,14 +1,16 @@
 // `run`: production, with the panel.
 import { Command } from "commander";
+import { adoptedDurations } from "../control/production/durations.ts";
 import { createProduction } from "../control/production/production.ts";
 import { attend } from "./attend.ts";
-import { cellTask } from "./cell-task.ts";
 import { FAULT_OPTION, parseFault } from "./fault-spec.ts";
-import { addOrderOptions, type OrderOptions, planOrder, revisionOf } from "./order.ts";
+import { addOrderOptions, type OrderOptions, planOrder, USUAL_COUNT } from "./order.ts";
 import { EXIT, log, numberFrom, printResult, UsageError } from "./output.ts";
 import { addSiteOptions, preparePanel, type SiteOptions } from "./page.ts";
+import { withStrokes } from "./paint-scene.ts";
 import { simulatedPlant, withHands } from "./plant.ts";
 import { openState } from "./state.ts";
+import { releasedTask } from "./teach-release.ts";
 import { addLinkOptions, type LinkOptions } from "./wiring/options.ts";
 
 interface RunOptions extends OrderOptions, LinkOptions, SiteOptions {
@@ -19,9 +21,6 @@ interface RunOptions extends OrderOptions, LinkOptions, SiteOptions {
   start?: boolean;
   json?: boolean;
 }
-
-/** What a simulated cell is given to make, and what a cycle is first planned for, if no count is given. */
-const USUAL_COUNT = 100;
 
 export const run = addLinkOptions(
   addSiteOptions(
@@ -42,29 +41,37 @@ export const run = addLinkOptions(
         options.sim ? "--sim opens no links: leave out --connections and --trace." : "--fault needs --sim.",
       );
     }
-    const task = await cellTask(folder, options.part);
-    const { cell, part } = task;
-    const faults = (options.fault ?? []).map((spec) => parseFault(spec, cell, part));
+    const latest = await releasedTask(folder, options.part);
+    const faults = (options.fault ?? []).map((spec) => parseFault(spec, latest.cell, latest.part));
     const wired = options.sim ? undefined : await (await import("./wiring/wired-plant.ts")).wirePlant(folder, options);
     const simulated = wired?.simulated ?? true;
-    const state = openState(options.state, folder, part.name, simulated);
+    const state = openState(options.state, folder, latest.part.name, simulated);
     try {
       const [open] = state.orders;
+      const { lastPart, durations } = state.journal.standing();
+      const begun = open && lastPart?.order_id === open.id ? lastPart.revision : latest.revision;
+      const task = begun === latest.revision ? latest : await releasedTask(folder, options.part, begun);
+      const { cell, part, revision, note } = task;
+      if (note) log(note);
       const count = open ? undefined : (options.count ?? (simulated ? USUAL_COUNT : undefined));
       if (open) log(`Going on with order ${open.id}: ${open.good} of ${open.count} are made.`);
       else if (options.start && count === undefined) throw new UsageError("--start: there is no order. Give --count.");
       const servePanel = await preparePanel(options, state.folder);
-      const { planner, analysis } = await planOrder(task, open?.count ?? count ?? USUAL_COUNT, options);
+      const { planner, analysis } = await planOrder(task, open?.count ?? count ?? USUAL_COUNT, {
+        ...options,
+        durations: adoptedDurations(durations),
+      });
       const plant = await (wired?.connect(state.folder) ?? simulatedPlant(cell, part, faults, options));
       const { devices, clock } = plant;
       const production = createProduction({
         ...{ cell, part, devices, clock, planner, simulated, journal: state.journal },
-        ...{ revision: revisionOf(task), epoch: Date.now() / 1000 - clock.now(), empty: options.sim },
+        ...{ revision, epoch: Date.now() / 1000 - clock.now(), empty: options.sim },
       });
       try {
         if (count !== undefined) await production.act({ type: "add-order", part: part.name, count }, "command line");
         const controller = withHands(production, plant);
-        const page = await servePanel({ ...plant, controller, analysis });
+        const scene = withStrokes(plant.scene, task.coatings);
+        const page = await servePanel({ ...plant, scene, controller, analysis });
         log(`The panel is at ${page.url}${options.start ? "" : " (press Reset, then Start)"}`);
         const { state: ending, good, scrapped, order, alarms } = await attend(production, options.start === true);
         await page.close();

@@ -135,7 +135,8 @@ async function produce(
 /** The same planner, taking none of the clock's time. */
 export function instant(planner: Planner, clock: VirtualClock): Planner {
   return {
-    cycle: (count, signal) => clock.standStillFor(planner.cycle(count, signal)),
+    cycle: (...args) => clock.standStillFor(planner.cycle(...args)),
+    sequence: (jobs, goal) => clock.standStillFor(planner.sequence(jobs, goal)),
     recover: (situation, signal) => clock.standStillFor(planner.recover(situation, signal)),
     estimate: (count) => planner.estimate(count),
   };

@@ -64,6 +64,11 @@ export function secondsOf(command: DeviceCommand): number {
   return "trajectory" in command ? command.trajectory.duration : command.type === "expect" ? 0 : command.seconds;
 }
 
+/** What a step's duration is learned under. It changes with anything in the files that changes that duration. */
+export function durationKey({ device, label, commands }: Pick<Step, "device" | "label" | "commands">): string {
+  return `${device}: ${label} (${commands.reduce((sum, command) => sum + secondsOf(command), 0).toFixed(3)} s)`;
+}
+
 export interface Order {
   part: string;
   count: number;

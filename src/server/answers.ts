@@ -26,8 +26,10 @@ const floor = z.object({
       count: whole,
       ...counts,
       state: z.enum(["queued", "running", "done", "cancelled"]),
+      left: z.object({ mean: number, variance: number }).describe("Of the working time that is left, in seconds."),
     })
     .array(),
+  sequenced: z.object({ orders: whole.array(), limit: number, probability: number }).optional(),
   catalogue: text.array(),
   parts: z.object({ serial: whole, order: whole, where: text, done: text.array(), scrap: text.optional() }).array(),
   questions: z
@@ -72,7 +74,7 @@ export const READINGS = z.object({
     .array(),
 }) satisfies z.ZodType<Api.Readings>;
 
-export const FORECAST = z.object({ id: whole, remaining: number }) satisfies z.ZodType<OrderForecast>;
+export const FORECAST = z.object({ id: whole, remaining: number, at95: number }) satisfies z.ZodType<OrderForecast>;
 
 export const STEP_TIMES = z.object({
   ...{ device: text, label: text, runs: whole, planned: number, actual: number, longest: number },

@@ -1,9 +1,11 @@
 // How fast an order is really going. Only time in Execute counts, so that a hold does not spoil the figures.
 import type { CellStatus } from "../control/api.ts";
+import { normalQuantile } from "../planning/robust/normal.ts";
 import type { OrderForecast, Pace } from "./protocol.ts";
 
 /** A multiple of 2, 3, 4 and 6, so that a cycle which yields several parts is measured whole. */
 const INTERVALS = 12;
+const Z_95 = normalQuantile(0.95);
 
 export class PaceMeter {
   private status: CellStatus;
@@ -39,15 +41,17 @@ export class PaceMeter {
     return { cycleTime, remaining: good < order.count ? toNext + (order.count - good - 1) * cycle : 0 };
   }
 
-  /** Each order in the queue fills and empties the cell once, and goes at the pace of the one in force. */
+  /** The orders are of one part, and a slow one is likely to be followed by others, so their deviations add up. */
   forecast(time: number): OrderForecast[] {
     const { order, floor } = this.status;
-    const { cycleTime = order.plannedCycleTime, remaining: first } = this.at(time);
-    const filling = Math.max(0, order.plannedMakespan - order.count * order.plannedCycleTime);
-    let remaining = 0;
-    return (floor?.orders ?? []).map(({ id, count, good, state }, place) => {
-      if (state !== "cancelled") remaining += place === 0 ? first : filling + (count - good) * cycleTime;
-      return { id, remaining };
+    // An order's own figure changes only as each part comes out.
+    const sincePart = this.workedAt(time) - (this.finishes.at(-1) ?? 0);
+    let [remaining, deviation] = [0, 0];
+    return (floor?.orders ?? []).map(({ id, count, good, state, left }) => {
+      const toNext = left.mean - (count - good - 1) * Math.min(order.plannedCycleTime, left.mean / (count - good));
+      remaining += left.mean - (state === "running" && good < count ? Math.min(sincePart, toNext) : 0);
+      deviation += Math.sqrt(left.variance);
+      return { id, remaining, at95: remaining + Z_95 * deviation };
     });
   }
 

@@ -36,6 +36,11 @@ export const ACTION = z.discriminatedUnion("type", [
   z.strictObject({ type: z.literal("add-order"), part: z.string(), count: z.int().min(1) }),
   z.strictObject({ type: z.literal("cancel-order"), id: z.int() }),
   z.strictObject({ type: z.literal("move-order"), id: z.int(), position: z.int().min(0) }),
+  z.strictObject({
+    type: z.literal("sequence-orders"),
+    limit: z.number().positive().optional().describe("On the total flow time, in seconds."),
+    confidence: z.number().min(0.01).max(0.999).optional(),
+  }),
   z.strictObject({ type: z.literal("answer"), question: z.string(), choice: CHOICE }),
   z.strictObject({ type: z.literal("write-off"), serial: z.int(), how: z.enum(["scrap", "removed"]) }),
   z.strictObject({ type: z.literal("restock"), tray: z.string(), count: z.int().min(0).optional() }),

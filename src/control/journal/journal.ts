@@ -44,8 +44,10 @@ class SqliteJournal implements Journal {
       steps: all("SELECT * FROM steps INDEXED BY steps_open WHERE outcome IS NULL ORDER BY id"),
       hands: all("SELECT * FROM hands"),
       stock: all("SELECT * FROM stock"),
+      durations: all("SELECT * FROM durations"),
       last,
       lastRun: all<Rows["runs"]>("SELECT * FROM runs ORDER BY id DESC LIMIT 1")[0],
+      lastPart: all<Rows["parts"]>("SELECT * FROM parts ORDER BY serial DESC LIMIT 1")[0],
     };
   }
 

@@ -55,6 +55,14 @@ export interface Rows {
   parts: PartRow;
   hands: { arm: string; component: string | null };
   stock: { tray: string; count: number };
+  durations: {
+    key: string;
+    nominal: number | null;
+    samples: number;
+    mean: number;
+    variance: number;
+    adopted: number | null;
+  };
   alarms: {
     time: number;
     code: string;
@@ -75,8 +83,10 @@ export interface Standing {
   steps: StepRow[];
   hands: Rows["hands"][];
   stock: Rows["stock"][];
+  durations: Rows["durations"][];
   last: { run: number; order: number; plan: number; step: number; serial: number; time: number };
   lastRun?: Rows["runs"];
+  lastPart?: PartRow;
 }
 
 export interface Journal {
@@ -96,6 +106,7 @@ export const NO_JOURNAL: Journal = {
     steps: [],
     hands: [],
     stock: [],
+    durations: [],
     last: { run: 0, order: 0, plan: 0, step: 0, serial: 0, time: 0 },
   }),
   put() {},

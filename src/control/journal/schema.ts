@@ -42,6 +42,11 @@ export const MIGRATIONS: readonly string[] = [
   -- The component in each arm's gripper.
   CREATE TABLE hands (arm TEXT PRIMARY KEY, component TEXT);
   CREATE TABLE stock (tray TEXT PRIMARY KEY, count INTEGER NOT NULL);
+  -- The running mean and variance of how long each kind of step takes, and each part.
+  -- 'nominal' is a step's time by the files, and 'adopted' what plans use in its place.
+  CREATE TABLE durations (
+    key TEXT PRIMARY KEY, nominal REAL, samples INTEGER NOT NULL, mean REAL NOT NULL, variance REAL NOT NULL, adopted REAL
+  );
   -- reaction: retry, scrap, suspend, hold or abort.
   CREATE TABLE alarms (
     id INTEGER PRIMARY KEY, time REAL NOT NULL, code TEXT NOT NULL, device TEXT NOT NULL, message TEXT NOT NULL,

@@ -12,7 +12,12 @@ export function isAtRest(state: CellState): boolean {
 }
 
 /** Returns whether the cell must be looked at afresh. Throws `Refused`, having changed nothing. */
-export function apply(action: OperatorAction, shop: Shop, foreman: Foreman, atRest: boolean): boolean {
+export function apply(
+  action: Exclude<OperatorAction, { type: "sequence-orders" }>,
+  shop: Shop,
+  foreman: Foreman,
+  atRest: boolean,
+): boolean {
   const { orders, ledger, cell } = shop;
   switch (action.type) {
     case "add-order":
@@ -54,6 +59,7 @@ export function apply(action: OperatorAction, shop: Shop, foreman: Foreman, atRe
     case "override":
       if (!(action.percent >= 1 && action.percent <= 100)) throw new Refused("The override is from 1 to 100 per cent.");
       foreman.percent = action.percent;
+      foreman.stopwatch.discard();
       return false;
     case "finish-and-empty":
       if (orders.open.length === 0) throw new Refused("There is no order to finish.");

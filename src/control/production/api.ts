@@ -1,6 +1,29 @@
 // Production as its operators see it: the orders, the parts in the cell, what is in doubt, and what they can do.
 import type { Alarm, CellCommand, Controller } from "../api.ts";
 
+/** Of a time in seconds. */
+export interface Spread {
+  mean: number;
+  variance: number;
+}
+
+/**
+ * One of the two. The total flow time is the sum of the waiting orders' finishing times, from when the first begins.
+ * With `limit`, the chance that it stays within so many seconds is made greatest. With `confidence`, the limit that it
+ * keeps with that chance is made least.
+ */
+export interface QueueGoal {
+  limit?: number;
+  confidence?: number;
+}
+
+/** In this sequence, the orders keep the limit with this probability. */
+export interface Sequenced {
+  orders: number[];
+  limit: number;
+  probability: number;
+}
+
 export interface OrderStatus {
   id: number;
   part: string;
@@ -8,6 +31,8 @@ export interface OrderStatus {
   good: number;
   scrapped: number;
   state: "queued" | "running" | "done" | "cancelled";
+  /** The working time that the rest of it will take, by what the journal has learned. */
+  left: Spread;
 }
 
 export interface PartStatus {
@@ -41,6 +66,8 @@ export interface Question {
 export interface FloorStatus {
   /** The one in force and those that wait, in the order that they will run. */
   orders: OrderStatus[];
+  /** While the waiting orders stand as `sequence-orders` left them. */
+  sequenced?: Sequenced;
   /** The parts that can be ordered. */
   catalogue: string[];
   parts: PartStatus[];
@@ -65,6 +92,7 @@ export type OperatorAction =
   | { type: "cancel-order"; id: number }
   /** `position` counts from 0 among the orders that wait. */
   | { type: "move-order"; id: number; position: number }
+  | ({ type: "sequence-orders" } & QueueGoal)
   | { type: "answer"; question: string; choice: Choice }
   /** `removed` is taken only while the cell is at rest. */
   | { type: "write-off"; serial: number; how: "scrap" | "removed" }

@@ -9,11 +9,15 @@ import type { Clock, DeviceFault } from "../ports.ts";
 import type { Reaction, Supervisor } from "../supervisor.ts";
 import type { StrokeCommand } from "../units/stroke.ts";
 import { slowed, spoils, unpainted } from "./adapt.ts";
+import type { Sequenced } from "./api.ts";
+import type { Durations } from "./durations.ts";
+import { timeFor } from "./forecast.ts";
 import type { OpenStep } from "./ledger.ts";
 import type { Orders } from "./orders.ts";
 import type { Planned, Planner } from "./planner.ts";
 import { decide } from "./policy.ts";
 import { Recovery } from "./recovery.ts";
+import { Stopwatch } from "./stopwatch.ts";
 import type { Ground } from "./survey.ts";
 
 export interface Shop extends Ground {
@@ -21,6 +25,8 @@ export interface Shop extends Ground {
   journal: Journal;
   orders: Orders;
   planner: Planner;
+  durations: Durations;
+  revision: string;
   /** The status has changed. */
   changed(): void;
   /** Rows wait to be written. */
@@ -37,6 +43,8 @@ const HOLDING = new Set(["journal-unwritable", "operator-needed", "no-extraction
 
 export class Foreman implements Supervisor {
   readonly recovery: Recovery;
+  readonly stopwatch: Stopwatch;
+  sequenced: Sequenced | undefined;
   percent = 100;
   emptying = false;
   /** The steps that were under way cannot simply be taken up again. So it is at first, and after an abort. */
@@ -52,21 +60,20 @@ export class Foreman implements Supervisor {
   constructor(shop: Shop) {
     this.shop = shop;
     this.recovery = new Recovery(shop, shop.clock);
+    this.stopwatch = new Stopwatch(shop.durations, shop.revision);
   }
 
   progress(): ReturnType<Supervisor["progress"]> {
     const { orders, ledger, part, planner, cell } = this.shop;
     const [first] = orders.open;
     const { count = 0, good = 0, scrapped = 0 } = first ?? orders.latest ?? {};
+    const waiting = orders.open.filter(({ state }) => state === "queued").map(({ id }) => id);
     const floor = {
-      orders: orders.open.map(({ id, part, count, good, scrapped, state }) => ({
-        id,
-        part,
-        count,
-        good,
-        scrapped,
-        state,
-      })),
+      orders: orders.open.map((order) => {
+        const { id, part, count, good, scrapped, state } = order;
+        return { id, part, count, good, scrapped, state, left: timeFor(order, this.shop) };
+      }),
+      sequenced: String(waiting) === String(this.sequenced?.orders) ? this.sequenced : undefined,
       catalogue: [part.name],
       parts: ledger.parts.map(({ serial, order_id, location, done, scrap }) => {
         return { serial, order: order_id, where: location, done: JSON.parse(done), scrap: scrap ?? undefined };
@@ -147,6 +154,7 @@ export class Foreman implements Supervisor {
     if (!entry) {
       entry = { open: ledger.begin(step), faults: 0 };
       this.running.set(step, entry);
+      if (this.percent === 100 && step.kind !== "wait") this.stopwatch.begin(step, this.shop.now());
     }
     const { effect } = step;
     if (command === 0 && effect && ledger.stock.get(effect.station) === 0) {
@@ -176,6 +184,7 @@ export class Foreman implements Supervisor {
   done(step: Step): void {
     const { ledger } = this.shop;
     ledger.end(this.running.get(step)?.open ?? ledger.begin(step), "done");
+    this.stopwatch.end(step, this.shop.orders.open[0]?.id, this.shop.now());
     this.running.delete(step);
     this.shop.written();
     if (step.effect) this.shop.changed();
@@ -186,6 +195,7 @@ export class Foreman implements Supervisor {
     const entry = step && this.running.get(step);
     if (HOLDING.has(fault.code)) return this.noted("hold", fault);
     if (!step || !entry) return { action: "abort", fault };
+    this.stopwatch.discard(step);
     const command = step.commands[entry.open.row.cursor];
     const counted = ledger.stock.get(fault.device) === 0;
     const awaited = counted ? { tray: fault.device } : command?.type === "expect" ? command : undefined;
@@ -224,7 +234,7 @@ export class Foreman implements Supervisor {
   }
 
   private async choose(signal: AbortSignal): Promise<(Planned & { kind: "cycle" | "recovery" }) | undefined> {
-    const { orders, planner } = this.shop;
+    const { orders, planner, durations } = this.shop;
     const { recovery } = this;
     await recovery.look(signal);
     this.closeOrders();
@@ -237,8 +247,10 @@ export class Foreman implements Supervisor {
       if (!situation) {
         const [order] = orders.open;
         if (!order || this.emptying) return undefined;
+        // Only between orders, since a new search would keep a half-made one waiting.
+        if (order.state === "queued") durations.review();
         orders.update(order, { state: "running" });
-        const planned = await planner.cycle(order.count - order.good, signal);
+        const planned = await planner.cycle(order.count - order.good, signal, durations.adopted);
         orders.update(order, { cycle_time: planner.estimate(order.count).plannedCycleTime });
         return { ...planned, kind: "cycle" };
       }

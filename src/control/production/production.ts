@@ -7,6 +7,8 @@ import type { Journal } from "../journal/rows.ts";
 import { apply, isAtRest } from "./actions.ts";
 import { type Production, Refused } from "./api.ts";
 import { removeByHand } from "./doubts.ts";
+import { Durations } from "./durations.ts";
+import { sequenceOrders } from "./forecast.ts";
 import { Foreman, type Shop } from "./foreman.ts";
 import { Ledger } from "./ledger.ts";
 import { Orders } from "./orders.ts";
@@ -56,7 +58,8 @@ export function createProduction(options: ProductionOptions): Production {
     };
   };
   const shop: Shop = {
-    ...{ cell, part, devices, clock, journal, planner, orders, ledger, now },
+    ...{ cell, part, devices, clock, journal, planner, orders, ledger, now, revision },
+    durations: new Durations(journal, standing.durations),
     changed: soon(() => controller.announce()),
     written: soon(() => {
       const fault = foreman.flush();
@@ -128,6 +131,7 @@ export function createProduction(options: ProductionOptions): Production {
     if (state !== "Suspending" && state !== "Suspended") foreman.awaited = undefined;
     awaitCause().catch(() => {});
     if (state === "Aborting") foreman.stale = true;
+    if (state !== "Execute") foreman.stopwatch.discard();
     // The event may be old news by now, and a survey must never run beside steps.
     if ((state === "Aborted" || state === "Stopped") && controller.status().state === state) void look();
   }
@@ -141,9 +145,10 @@ export function createProduction(options: ProductionOptions): Production {
     journalTime: now,
     async act(action, who) {
       const { type, ...detail } = action;
-      let afresh: boolean;
+      let afresh = false;
       try {
-        afresh = apply(action, shop, foreman, isAtRest(controller.status().state));
+        if (action.type === "sequence-orders") foreman.sequenced = await sequenceOrders(action, shop);
+        else afresh = apply(action, shop, foreman, isAtRest(controller.status().state));
       } catch (error) {
         if (error instanceof Refused) record(who, type, detail, error.message);
         throw error;

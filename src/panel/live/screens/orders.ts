@@ -1,5 +1,5 @@
 // The queue of orders with the time to finish each, and the entry of a new one.
-import type { LiveMessage } from "../../../server/protocol.ts";
+import type { LiveMessage, OrderForecast } from "../../../server/protocol.ts";
 import type { FloorStatus, OrderStatus } from "../../../server/routes.ts";
 import { button, card, element, fill, meter, setText } from "../../dom.ts";
 import { duration, whole } from "../../format.ts";
@@ -9,6 +9,7 @@ import { Keypad } from "../../widgets/keypad.ts";
 import { type Row, Rows } from "../../widgets/rows.ts";
 import { nothing } from "../../widgets/table.ts";
 import type { Desk } from "../desk.ts";
+import { askSequence, describeSequence } from "../sequence.ts";
 import type { Context, LiveScreen } from "./screen.ts";
 
 const STATES = { queued: "Waiting", running: "Begun", done: "Done", cancelled: "Cancelled" };
@@ -22,7 +23,9 @@ export class OrdersScreen implements LiveScreen {
   private readonly empty = button("Finish and empty", () => this.finishAndEmpty());
   private readonly rows: Rows<OrderStatus>;
   private orders: OrderStatus[] = [];
-  private remaining = new Map<number, number>();
+  private readonly sequence = button("Sequence…", () => askSequence(this.desk));
+  private readonly sequenced = element("p", "sequenced");
+  private forecasts = new Map<number, OrderForecast>();
 
   constructor({ desk }: Context) {
     const list = element("ul", "list");
@@ -32,18 +35,28 @@ export class OrdersScreen implements LiveScreen {
       ({ id }) => id,
       (order) => this.orderRow(order),
     );
-    const queue = card("Queue", "queue", [desk.controls("", this.empty)], list, nothing("There is no order."));
+    const queue = card(
+      "Queue",
+      "queue",
+      [desk.controls("", this.sequence, this.empty)],
+      this.sequenced,
+      list,
+      nothing("There is no order."),
+    );
     this.content = [element("div", "across", queue, card("New order", "new-order", [], this.entry()))];
   }
 
   hear(message: LiveMessage): void {
-    if (message.type === "beat") this.remaining = new Map(message.orders.map(({ id, remaining }) => [id, remaining]));
+    if (message.type === "beat") this.forecasts = new Map(message.orders.map((one) => [one.id, one]));
     else if (message.type === "status" && message.status.floor) this.show(message.status.floor);
     else return;
     this.rows.show(this.orders);
   }
 
-  private show({ orders, catalogue, emptying }: FloorStatus): void {
+  private show({ orders, catalogue, emptying, sequenced }: FloorStatus): void {
+    this.sequence.disabled = orders.filter(({ state }) => state === "queued").length < 2;
+    this.sequenced.hidden = !sequenced;
+    setText(this.sequenced, sequenced ? describeSequence(sequenced) : "");
     this.orders = orders;
     fill(this.part, catalogue, (names) => names.map((name) => new Option(name, name)));
     this.empty.disabled = emptying || orders.length === 0;
@@ -84,16 +97,18 @@ export class OrdersScreen implements LiveScreen {
     };
     const cancel = button(icon("close"), cancelOrder, "", `Cancel order ${id}`);
     const [progress, made, left] = [meter(`Order ${id}`), element("span"), element("b")];
+    const surely = element("span");
     const lines = element("div", "lines", element("b", "", `No. ${id} · ${whole(count)} × ${part}`), progress, made);
-    const finish = element("div", "lines finish", left, element("span", "", "to finish"));
+    const finish = element("div", "lines finish", left, surely);
     return {
       element: element("li", "", lines, finish, this.desk.controls("", up, down, cancel)),
       show: ({ good, scrapped, state }) => {
-        const [queue, remaining] = [waiting(), this.remaining.get(id)];
+        const [queue, forecast] = [waiting(), this.forecasts.get(id)];
         progress.value = good / count;
         const counts = state === "queued" ? "" : `: ${whole(good)} good, ${whole(scrapped)} scrapped`;
         setText(made, STATES[state] + counts);
-        setText(left, remaining ? duration(remaining) : "–");
+        setText(left, forecast?.remaining ? `50 %: ${duration(forecast.remaining)}` : "–");
+        setText(surely, forecast?.remaining ? `95 %: ${duration(forecast.at95)}` : "to finish");
         up.disabled = queue.indexOf(id) < 1;
         down.disabled = state !== "queued" || queue.at(-1) === id;
         cancel.disabled = state === "cancelled";

@@ -1,0 +1,34 @@
+// How long each order in the queue will take, and the order in which those that wait had best be run.
+import type { OrderRow } from "../journal/rows.ts";
+import { type QueueGoal, Refused, type Sequenced, type Spread } from "./api.ts";
+import type { Shop } from "./foreman.ts";
+
+const LONGEST_SEQUENCE = 200;
+
+/** Working time for what is left of one order. Until its first part is out, that includes filling the cell. */
+export function timeFor({ count, good, state }: OrderRow, { durations, planner, revision }: Shop): Spread {
+  if (state === "cancelled") return { mean: 0, variance: 0 };
+  const { plannedCycleTime, plannedMakespan } = planner.estimate(count);
+  const { mean, variance } = durations.ofParts(revision, Math.max(0, count - good), plannedCycleTime);
+  return { mean: mean + (good > 0 ? 0 : Math.max(0, plannedMakespan - count * plannedCycleTime)), variance };
+}
+
+/** Rejects with `Refused`, having changed nothing. */
+export async function sequenceOrders(goal: QueueGoal, shop: Shop): Promise<Sequenced> {
+  const { orders, planner } = shop;
+  const waiting = (): OrderRow[] => orders.open.filter(({ state }) => state === "queued");
+  const before = waiting();
+  if ((goal.limit === undefined) === (goal.confidence === undefined))
+    throw new Refused("Give a limit or a confidence, and not both.");
+  if (before.length < 2 || before.length > LONGEST_SEQUENCE) {
+    throw new Refused(`From 2 to ${LONGEST_SEQUENCE} waiting orders can be sequenced, and ${before.length} wait.`);
+  }
+  const { order, limit, probability } = await planner.sequence(
+    before.map((one) => timeFor(one, shop)),
+    goal,
+  );
+  if (String(waiting().map(({ id }) => id)) !== String(before.map(({ id }) => id)))
+    throw new Refused("The queue changed meanwhile. Ask again.");
+  for (const [place, index] of order.entries()) orders.move(before[index].id, place);
+  return { orders: order.map((index) => before[index].id), limit, probability };
+}
