@@ -1,27 +1,33 @@
 #!/usr/bin/env node
 // The `cellwright` binary: one file a command, and one line here for each.
 import { Command, CommanderError } from "commander";
-import { check } from "./check.ts";
-import { dryRun } from "./dry-run.ts";
-import { emulate } from "./emulate.ts";
-import { init } from "./init.ts";
 import { EXIT, log, UsageError } from "./output.ts";
-import { paint } from "./paint.ts";
-import { plan } from "./plan.ts";
-import { probe } from "./probe.ts";
-import { report } from "./report.ts";
-import { robot } from "./robot.ts";
-import { run } from "./run.ts";
-import { solve } from "./solve.ts";
-import { teach } from "./teach.ts";
+
+const COMMANDS: Record<string, () => Promise<Command>> = {
+  init: async () => (await import("./init.ts")).init,
+  check: async () => (await import("./check.ts")).check,
+  plan: async () => (await import("./plan.ts")).plan,
+  solve: async () => (await import("./solve.ts")).solve,
+  paint: async () => (await import("./paint.ts")).paint,
+  robot: async () => (await import("./robot.ts")).robot,
+  emulate: async () => (await import("./emulate.ts")).emulate,
+  probe: async () => (await import("./probe.ts")).probe,
+  "dry-run": async () => (await import("./dry-run.ts")).dryRun,
+  run: async () => (await import("./run.ts")).run,
+  teach: async () => (await import("./teach.ts")).teach,
+  report: async () => (await import("./report.ts")).report,
+};
 
 const program = new Command("cellwright")
   .description("Plans, simulates and runs a robot cell.")
   .showSuggestionAfterError()
   .exitOverride();
 
-const commands: Command[] = [init, check, plan, solve, paint, robot, emulate, probe, dryRun, run, teach, report];
-for (const command of commands) program.addCommand(command.copyInheritedSettings(program));
+// Loading them all takes longer than most of them run, so that is done only for help and for suggestions.
+const wanted = process.argv[2] ?? "";
+for (const load of Object.hasOwn(COMMANDS, wanted) ? [COMMANDS[wanted]] : Object.values(COMMANDS)) {
+  program.addCommand((await load()).copyInheritedSettings(program));
+}
 
 try {
   await program.parseAsync();

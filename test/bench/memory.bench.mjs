@@ -1,5 +1,5 @@
 // Memory of a dry run of 100,000 parts against one of 1,000, each in a process of its own.
-// cells/bench takes a quarter of an hour, and CELLWRIGHT_CELL=gearbox four times as long.
+// cells/bench takes ten minutes, and CELLWRIGHT_CELL=gearbox four times as long.
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { createWorld } from "../../dist/sim/world/faults.js";
@@ -12,8 +12,9 @@ if (process.argv[2]) {
   const count = Number(process.argv[2]);
   const { task, planner } = await plannedCell(CELL, count);
   let heap = 0;
+  // Only at the end: collections that were forced along the way would keep the short run's peak down.
   const onPart = (finished) => {
-    if (finished % (count / 10) === 0) heap = Math.max(heap, memory().heap);
+    if (finished === count) heap = memory().heap;
   };
   const { completed } = await simulate(createWorld(task.cell, task.part), { planner, count }, { onPart });
   console.log(JSON.stringify({ completed, heap, resident: process.resourceUsage().maxRSS / 1e3 }));
