@@ -139,7 +139,9 @@ function machine(mechanism: MachineMechanism, { part, stock }: World, rig: Rig, 
       const seated = program.pass !== undefined && stock.seatedAt(mechanism.station);
       if (seated && mishaps.strikes("failed-inspection")) seated.defective = true;
       const seconds = program.seconds * rig.pace();
-      mechanism.start(operation, mishaps.strikes("machine-timeout") ? 4 * program.seconds + 6 : seconds);
+      // Past the controller's deadline, whose grace is in real seconds.
+      const late = 4 * program.seconds + 6 * rig.speed;
+      mechanism.start(operation, mishaps.strikes("machine-timeout") ? late : seconds);
     },
     settled: (signal) => rig.wait(() => mechanism.secondsLeft, signal),
     read: async () => ({ state: state() }),

@@ -3,6 +3,8 @@ import type { Clock } from "../../src/control/ports.ts";
 import type { World } from "../world/world.ts";
 
 export interface Rig {
+  /** Of the clock, against real time. */
+  speed: number;
   /** Brings the world up to the clock, and returns the time. */
   sync(): number;
   /** How many times longer than nominal the next action takes. */
@@ -43,7 +45,7 @@ export function createRig(world: World, clock: Clock, jitter: number, seed: numb
       if (signal.aborted) abandon();
       else look();
     });
-  return { sync, wait, pace: () => 1 + jitter * (2 * random() - 1) };
+  return { speed: clock.speed ?? 1, sync, wait, pace: () => 1 + jitter * (2 * random() - 1) };
 }
 
 /** From 0 up to 1: a counter, scrambled by multiplying and folding. */
