@@ -38,9 +38,12 @@ export async function compilePart(
   return program;
 }
 
+export function cellTask(folder: string, partName: string | undefined, cache = true): Promise<CellTask> {
+  return taskOf(loadCell(folder), partName, cache);
+}
+
 /** Warnings go to the log. Faults in the files of other parts do not matter. */
-export async function cellTask(folder: string, partName: string | undefined, cache = true): Promise<CellTask> {
-  const loaded = loadCell(folder);
+export async function taskOf(loaded: LoadedCell, partName: string | undefined, cache = true): Promise<CellTask> {
   const chosen = loaded.cell && !hasErrors(loaded.source.problems) ? choosePart(loaded, partName) : undefined;
   const program = chosen && (await compilePart(loaded, chosen, cache));
   const problems = loaded.problems().filter(({ file }) => file === loaded.source.file || file === chosen?.source.file);

@@ -11,6 +11,9 @@ export interface OrderOptions extends SearchOptions {
   count?: number;
 }
 
+/** What a simulated cell is given to make, and what a cycle is first planned for, if no count is given. */
+export const USUAL_COUNT = 100;
+
 export function addOrderOptions(command: Command, countHelp: string): Command {
   return command
     .argument("<cell>", "a folder with cell.yaml and parts/")

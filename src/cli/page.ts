@@ -3,6 +3,7 @@ import { createWriteStream, openSync } from "node:fs";
 import { createSecureContext } from "node:tls";
 import { type Command, Option } from "commander";
 import { describeFileError } from "../model/text-file.ts";
+import type { Tokens } from "../server/access/tokens.ts";
 import type { Served, Site } from "../server/http.ts";
 import type { LiveOptions } from "../server/live.ts";
 import type { Log } from "../server/log.ts";
@@ -53,8 +54,12 @@ export async function preparePanel(
   options: SiteOptions,
   state: string,
 ): Promise<(cell: Omit<LiveOptions, "state">) => Promise<Served>> {
-  const [{ serveCell }, { loadTokens }, { isLoopback }] = await Promise.all([
-    import("../server/live.ts"),
+  const [{ serveCell }, site] = await Promise.all([import("../server/live.ts"), prepareSite(options, state)]);
+  return (cell) => serve(() => serveCell({ ...cell, ...site, state }));
+}
+
+export async function prepareSite(options: SiteOptions, state: string): Promise<Site & { tokens: Tokens; log?: Log }> {
+  const [{ loadTokens }, { isLoopback }] = await Promise.all([
     import("../server/access/tokens.ts"),
     import("../server/http.ts"),
   ]);
@@ -66,7 +71,7 @@ export async function preparePanel(
   const tokens = await serve(() => loadTokens(state, options.tokens, process.env));
   const entries = options.log === undefined ? undefined : logTo(options.log);
   if (host && !isLoopback(host) && !tls) log("Without --tls-cert, tokens cross the network unencrypted.");
-  return (cell) => serve(() => serveCell({ ...cell, port, host, names, tls, tokens, state, log: entries }));
+  return { port, host, names, tls, tokens, log: entries };
 }
 
 function tlsOf({ tlsCert, tlsKey }: SiteOptions): Site["tls"] {

@@ -2,7 +2,7 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { JournalError } from "../control/journal/database.ts";
+import { holdJournal, JournalError } from "../control/journal/database.ts";
 import { openJournal } from "../control/journal/journal.ts";
 import type { Journal, OrderRow } from "../control/journal/rows.ts";
 import { UsageError } from "./output.ts";
@@ -16,19 +16,38 @@ export interface State {
 }
 
 /** A simulation that is given no folder leaves nothing behind, so that it can never spoil the real cell's counts. */
-export function openState(given: string | undefined, cellFolder: string, part: string, simulated: boolean): State {
+function take<Held extends { close(): void }>(
+  given: string | undefined,
+  cellFolder: string,
+  simulated: boolean,
+  hold: (folder: string) => Held,
+): { folder: string; held: Held; close(): void } {
   const scratch = given === undefined && simulated;
   const folder = scratch ? mkdtempSync(join(tmpdir(), "cellwright-")) : (given ?? join(cellFolder, "state"));
-  let journal: Journal;
+  let held: Held;
   try {
-    journal = openJournal(folder);
+    held = hold(folder);
   } catch (error) {
     throw error instanceof JournalError ? new UsageError(error.message) : error;
   }
   const close = (): void => {
-    journal.close();
+    held.close();
     if (scratch) rmSync(folder, { recursive: true, force: true });
   };
+  return { folder, held, close };
+}
+
+/** Keeps `run` out, and leaves the journal as it is. */
+export function holdState(
+  given: string | undefined,
+  cellFolder: string,
+  simulated: boolean,
+): Pick<State, "folder" | "close"> {
+  return take(given, cellFolder, simulated, (folder) => ({ close: holdJournal(folder) }));
+}
+
+export function openState(given: string | undefined, cellFolder: string, part: string, simulated: boolean): State {
+  const { folder, held: journal, close } = take(given, cellFolder, simulated, (path) => openJournal(path));
   const refuse = (why: string): never => {
     close();
     throw new UsageError(`${folder}: ${why}`);

@@ -44,6 +44,12 @@ export function addCommands(app: FastifyInstance, controller: Production, gate: 
     return controller.status();
   });
 
+  addControl(app, gate);
+}
+
+export function addControl(app: FastifyInstance, gate: Gate): void {
+  const { ownership } = gate;
+
   app.get("/api/session", (request) => ownership.sessionOf(gate.clientOf(request)));
 
   app.post("/api/control", (request) => {

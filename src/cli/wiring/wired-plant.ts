@@ -16,7 +16,7 @@ const LAST_STOP = 10_000;
 export async function wirePlant(
   folder: string,
   options: LinkOptions & { speed?: number },
-): Promise<{ simulated: boolean; connect(stateFolder: string): Promise<Plant> }> {
+): Promise<{ simulated: boolean; wiring: ConnectedCell; connect(stateFolder: string): Promise<Plant> }> {
   const connected = applyConnections(await loadWiredCell(folder), options.connections);
   const speed = connected.emulated?.speed ?? 1;
   if ((options.speed ?? speed) !== speed) {
@@ -29,6 +29,7 @@ export async function wirePlant(
   const trace = openTrace(options.trace);
   return {
     simulated: connected.emulated !== undefined,
+    wiring: connected,
     connect: (stateFolder) => connect(connected, speed, trace, stateFolder),
   };
 }
