@@ -48,6 +48,11 @@ export class Camera {
     return this.held || this.glide !== undefined;
   }
 
+  /** While something else is being dragged. */
+  lock(locked: boolean): void {
+    this.controls.enabled = !locked;
+  }
+
   resize(aspect: number): void {
     this.lens.aspect = aspect;
     if (!this.preset) return;

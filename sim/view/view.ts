@@ -1,5 +1,15 @@
 // The 3D view of a cell in a page. It draws only when something has changed.
-import { Box3, Line, Mesh, NeutralToneMapping, Scene as Stage, Vector3, WebGLRenderer } from "three";
+import {
+  Box3,
+  Group,
+  Line,
+  Mesh,
+  NeutralToneMapping,
+  type Object3D,
+  Scene as Stage,
+  Vector3,
+  WebGLRenderer,
+} from "three";
 import type { Vec3 } from "../../src/model/geometry.ts";
 import type { Frame, Scene } from "../../src/model/scene.ts";
 import { Camera, type Preset } from "./camera.ts";
@@ -25,9 +35,9 @@ export class CellView {
   private readonly gl: WebGL2RenderingContext;
   private readonly renderer: WebGLRenderer;
   private readonly stage = new Stage();
-  private readonly model: CellModel;
+  private model: CellModel;
   private readonly camera: Camera;
-  private readonly overlay: Overlay;
+  private overlay: Overlay;
   private readonly probe: Probe;
   private readonly pacer = new Pacer(devicePixelRatio);
   private readonly resizing: ResizeObserver;
@@ -80,6 +90,23 @@ export class CellView {
     this.redraw();
   }
 
+  /** Shows an edited cell from where the camera is. */
+  replace(scene: Scene): void {
+    const { model, overlay } = this;
+    release(new Group().add(model.object, ...model.items.patterns.values()));
+    this.model = new CellModel(scene);
+    this.stage.add(this.model.object);
+    this.overlay = new Overlay(this.model.labels);
+    this.overlay.element.className = overlay.element.className;
+    overlay.element.replaceWith(this.overlay.element);
+    this.shown = "";
+  }
+
+  /** For a page that draws in the view, or picks from it. */
+  get parts(): { stage: Stage; model: CellModel; camera: Camera; canvas: HTMLCanvasElement } {
+    return { stage: this.stage, model: this.model, camera: this.camera, canvas: this.canvas };
+  }
+
   mark(markers: readonly Marker[]): void {
     this.overlay.mark(markers);
     this.redraw();
@@ -117,17 +144,13 @@ export class CellView {
   dispose(): void {
     this.resizing.disconnect();
     this.camera.dispose();
-    this.stage.add(...this.model.items.patterns.values()).traverse((object) => {
-      if (!(object instanceof Mesh || object instanceof Line)) return;
-      object.geometry.dispose();
-      object.material.dispose();
-    });
+    release(this.stage.add(...this.model.items.patterns.values()));
     this.renderer.dispose();
     this.canvas.remove();
     this.overlay.element.remove();
   }
 
-  private redraw(): void {
+  redraw(): void {
     this.pacer.invalidate(performance.now());
   }
 
@@ -172,6 +195,15 @@ export class CellView {
     this.readProbe();
     this.events.onDraw(camera.preset);
   }
+}
+
+/** Frees what the graphics processor holds of these things. */
+export function release(things: Object3D): void {
+  things.traverse((object) => {
+    if (!(object instanceof Mesh || object instanceof Line)) return;
+    object.geometry.dispose();
+    object.material.dispose();
+  });
 }
 
 function isSoftware(gl: WebGL2RenderingContext): boolean {

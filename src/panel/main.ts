@@ -1,5 +1,6 @@
 // The page's entry: asks the server what it serves, and opens that.
 import type { Setup } from "../server/protocol.ts";
+import type { TeachSetup } from "../server/teach/protocol.ts";
 import { get, isUnknownToken } from "./api.ts";
 import { adoptAddress, credentials, remember } from "./credentials.ts";
 import { element } from "./dom.ts";
@@ -10,7 +11,8 @@ import { signIn } from "./sign-in.ts";
 const RETRY_MILLISECONDS = 2000;
 
 async function open(): Promise<void> {
-  const setup = await get<Setup>("setup").catch((error: Error) => error);
+  const setup = await get<Setup | TeachSetup>("setup").catch((error: Error) => error);
+  if ("mode" in setup && setup.mode === "teach") return (await import("./teach/page.ts")).openPendant(setup);
   if (!(setup instanceof Error)) return setup.mode === "live" ? openLive(setup) : openReplay(setup);
   if (!isUnknownToken(setup)) {
     document.body.replaceChildren(element("p", "banner fault", `${setup.message} Trying again…`));

@@ -1,0 +1,157 @@
+// docs/tutorial.md, done in a browser with the pointer and the keyboard alone.
+// With CELLWRIGHT_SHOTS=docs/images it also takes the tutorial's pictures.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import type { Page } from "playwright-core";
+import { expect, it } from "vitest";
+import { parse } from "yaml";
+import { BENCH, serving } from "../server/served.ts";
+import { describeInBrowser, eventually, press, textOf } from "../support/browser.ts";
+import { editedCell } from "../support/cells.ts";
+
+const SHOTS = process.env.CELLWRIGHT_SHOTS;
+
+function hands(page: Page) {
+  const named = (role, name: string) => page.getByRole(role, { name, exact: true });
+  const atRest = () => eventually(textOf(page, ".state")).toBe("Manual");
+  const position = async () => {
+    const texts = await page.locator(".jog .axes output").allTextContents();
+    return texts.slice(0, 3).map((text) => Number.parseFloat(text));
+  };
+  const isAt = (wanted: number[]) => async () => (await position()).every((v, i) => Math.abs(v - wanted[i]) < 0.051);
+  /** Types into a field and those that follow it. */
+  async function type(name: string, ...values: unknown[]) {
+    await page.getByLabel(name, { exact: true }).click();
+    for (const value of values) {
+      await page.keyboard.press("Control+a");
+      await page.keyboard.type(String(value));
+      await page.keyboard.press("Tab");
+    }
+  }
+  /** A starved page loses its hold, as it should, and then the button is pressed again. */
+  async function hold(name: string, done: () => Promise<boolean>) {
+    await eventually(async () => {
+      await named("button", name).hover();
+      await page.mouse.down();
+      for (let looks = 0; looks < 50 && !(await done()); looks++) await page.waitForTimeout(60);
+      await page.mouse.up();
+      return done();
+    }).toBe(true);
+    await atRest();
+  }
+  async function goTo(...place: number[]) {
+    await type("Target X", ...place);
+    await hold("Hold to go", isAt(place));
+  }
+  async function choose(name: string, text: string) {
+    await named("combobox", name).focus();
+    await page.keyboard.type(text);
+  }
+  async function shot(name: string) {
+    if (!SHOTS) return;
+    await page.mouse.move(640, 30);
+    await page.waitForTimeout(5000);
+    await page.screenshot({ path: join(SHOTS, `teach-${name}.png`) });
+  }
+  return { named, atRest, position, isAt, type, hold, goTo, choose, shot, tab: (name) => named("tab", name).click() };
+}
+
+describeInBrowser("the teach pendant", SHOTS !== undefined, (open) => {
+  it("does the tutorial: a frame, a new part, a dry run, a release, and five parts", async () => {
+    const folder = editedCell(BENCH, {});
+    const teach = await serving("teach", folder, "--sim", "--speed", "40");
+    const page = await open(teach.url.href);
+    if (SHOTS) await page.setViewportSize({ width: 1280, height: 800 });
+    const { named, atRest, isAt, position, type, hold, goTo, choose, shot, tab } = hands(page);
+    await press(page, "Enable");
+    await atRest();
+
+    // A frame, from a corner of the bench's top and a point along each of its edges.
+    await tab("Calibrate");
+    await type("Frame", "plate");
+    await type("Pointer, mm", 20);
+    for (const place of [
+      [230, -250, 770],
+      [310, -250, 770],
+      [230, -190, 770],
+    ]) {
+      await goTo(...place);
+      await press(page, "Touch here");
+    }
+    await eventually(textOf(page, ".result")).toBe('Residual 0.00 mm"plate" is at 230, -250, 750 mm, turned 0, 0, 0°.');
+    await shot("calibrate");
+    await press(page, "Apply");
+    await hold("Hold for home", async () => (await position())[0] < 0 && (await textOf(page, ".state")()) === "Manual");
+
+    await tab("Cell");
+    await press(page, "Add station…");
+    await type("Name", "rest");
+    await choose("On the frame", "plate");
+    await press(page, "Add");
+    await type("Plate X", 80, 60, 90);
+    await type("At X", 20, 30, 90);
+
+    await press(page, "New part…");
+    await type("Name", "spacer");
+    await type("Size X", 40, 18, 16);
+    await press(page, "Add");
+    await tab("Program");
+    for (const [name, kind] of [
+      ["stamp", "Machine"],
+      ["cool", "Wait"],
+    ]) {
+      await press(page, "Add operation…");
+      await type("Name", name);
+      await choose("Type", kind);
+      await press(page, "Add");
+      await named("button", name).waitFor();
+    }
+    await type("Time, s", "soon");
+    await eventually(textOf(page, ".part .verdict")).toBe("1 fault");
+    await page.keyboard.press("Control+z");
+    await eventually(() => page.getByLabel("Time, s").inputValue()).toBe("2");
+    await type("Time, s", 3);
+    if (SHOTS) await eventually(textOf(page, ".part .verdict")).toMatch(/^Cycle time/);
+    await shot("program");
+
+    // The pose on the new station, one step of the keyboard to the side.
+    await tab("Poses");
+    await press(page, "rest", "Put a part here");
+    await shot("ghost");
+    await hold("Hold to go to the pose", isAt([250, -220, 851.2]));
+    await press(page, "1");
+    await page.keyboard.press("q");
+    await eventually(isAt([251, -220, 851.2])).toBe(true);
+    await atRest();
+    await press(page, "Record here");
+    await type("Retreat, mm", 60);
+    await eventually(textOf(page, ".part .verdict")).toMatch(/^Cycle time \d+\.\d s/);
+    await shot("pose");
+
+    await tab("Release");
+    await type("Note", "First try");
+    await press(page, "Save revision");
+    expect(await named("button", "Release").isDisabled()).toBe(true);
+    await press(page, "Dry run", "Release");
+    await page.getByText("Production makes spacer to revision 1.").waitFor();
+    expect(await textOf(page, ".report")()).toMatch(/Completed +5 of 5/);
+    await shot("release");
+    await teach.end();
+
+    const [cell, part] = ["cell.yaml", "parts/spacer.yaml"].map((file) => readFileSync(join(folder, file), "utf8"));
+    const original = readFileSync(join(BENCH, "cell.yaml"), "utf8");
+    expect(cell.replace(/^ {2}(plate|rest):.*\n( {4}.*\n)*/gm, "")).toBe(original);
+    expect(parse(part).operations.cool).toEqual({ type: "wait", time: 3, stations: ["rest"], after: ["stamp"] });
+    expect(parse(part).taught.rest).toMatchObject({ at: [1, 0, 11.2], retreat: 60 });
+
+    const run = await serving("run", folder, "--sim", "--part", "spacer", "--count", "5", "--speed", "200");
+    await page.goto(run.url.href);
+    await press(page, "Reset", "Start");
+    await eventually(textOf(page, ".state")).toBe("Complete");
+    await eventually(textOf(page, ".count .good")).toBe("5");
+    const made = await (await fetch(new URL("/api/parts", run.url))).json();
+    expect(made.map(({ part, revision, status }) => [part, revision, status])).toEqual(
+      Array(5).fill(["spacer", "r1", "good"]),
+    );
+  }, 400_000);
+});
