@@ -14,7 +14,7 @@ const LAYERS = [
   { folder: "src/planning/", may: [], packages: ["highs"], timeless: true },
   { folder: "src/paint/", may: ["src/model/"], packages: ["three"], timeless: true },
   { folder: "src/program/", may: [...GEOMETRY, "src/planning/", "src/paint/"], packages: ["three"], timeless: true },
-  { folder: "src/control/", may: [...GEOMETRY, STEPS] },
+  { folder: "src/control/", may: [...GEOMETRY, "src/planning/temporal/", STEPS] },
   { folder: "src/teach/", may: [...GEOMETRY, "src/control/", "src/program/", "src/paint/"] },
   { folder: "src/server/teach/", may: [...GEOMETRY, "src/server/", "src/teach/"] },
   { folder: "src/server/", may: ["src/planning/robust/normal.ts", ...GEOMETRY, "src/control/", STEPS] },

@@ -116,9 +116,9 @@ async function search(
   signal?: AbortSignal,
 ): Promise<CyclicPlan> {
   const domainText = options.durations ? domainWith(task, options.durations) : task.domainText;
-  const { problemText, productType, work } = task;
+  const { problemText, productType, windows, work } = task;
   const { seed, timeLimit, cache, replanOf } = options;
-  const input = { domainText, problemText, productType, count };
+  const input = { domainText, problemText, productType, count, windows };
   const plan = await runPlanner(input, { seed, timeLimit, cache, replanOf, signal });
   return withResources(plan, (action) => work[action].device);
 }

@@ -15,7 +15,10 @@ export interface CellTask extends Omit<Program, "part"> {
 }
 
 async function compileOnce(cell: Cell, part: Part): Promise<Compilation> {
-  const key = await cacheKey(["model", "motion", "paint", "program", "planning/pddl"], [cell, part]);
+  const key = await cacheKey(
+    ["model", "motion", "paint", "program", "planning/pddl", "planning/temporal"],
+    [cell, part],
+  );
   const known = await readCache<Compilation>(key);
   if (known) return known;
   const compilation = compile(cell, part);

@@ -24,7 +24,7 @@ export function report(
   wallTime: number,
 ): Report {
   const { part, count, plannedMakespan, plannedCycleTime } = order;
-  const { completed, scrapped, faults, makespan, cycleTime, armsTogether, alarms } = outcome;
+  const { completed, scrapped, faults, makespan, cycleTime, armsTogether, windows, alarms } = outcome;
   const clean = completed === count && alarms.length === 0 && kept.every(({ kind }) => kind === "near-miss");
   const of = (test: (kind: IncidentKind) => boolean): object[] =>
     kept.filter(({ kind }) => test(kind)).map(inMillimetres);
@@ -51,6 +51,7 @@ export function report(
     `Makespan     ${makespan.toFixed(2)} s, planned ${plannedMakespan.toFixed(2)} s`,
     ...(completed > 1 ? [`Cycle time   ${cycleTime.toFixed(2)} s, planned ${plannedCycleTime.toFixed(2)} s`] : []),
     ...(armsTogether > 0 ? [`Arms         working together for ${Math.round(100 * armsTogether)} % of the run`] : []),
+    ...(windows ? [`Windows      ${windowsLine(windows)}`] : []),
     ...(scrapped > 0 ? [`Scrapped     ${scrapped}`] : []),
     ...Object.entries(faults).map(([code, times]) => `Fault        ${code} × ${times}`),
     ...painted.flatMap((one) => [
@@ -64,6 +65,10 @@ export function report(
     ...alarms.map(formatAlarm),
   ];
   return { clean, json, text: text.join("\n") };
+}
+
+function windowsLine({ absorbed, repaired, replanned }: NonNullable<Outcome["windows"]>): string {
+  return `${absorbed} opened at once, ${repaired} put off; planned again ${plural(replanned, "time")}`;
 }
 
 function inMillimetres({ position, distance, ...rest }: Incident): object {

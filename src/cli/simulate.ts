@@ -2,7 +2,7 @@
 import { type SimulationOptions, simulatedDevices } from "../../sim/devices/index.ts";
 import { VirtualClock } from "../../sim/virtual-clock.ts";
 import type { World } from "../../sim/world/world.ts";
-import type { Alarm, Controller } from "../control/api.ts";
+import type { Alarm, Controller, WindowCounts } from "../control/api.ts";
 import { createController } from "../control/controller.ts";
 import { type Journal, NO_JOURNAL } from "../control/journal/rows.ts";
 import type { Devices } from "../control/ports.ts";
@@ -38,6 +38,8 @@ export interface Outcome {
   armsTogether: number;
   /** How often each fault of the cycle arose, by its code. */
   faults: Record<string, number>;
+  /** Absent for a part without greatest lags. */
+  windows?: WindowCounts;
   /** Those in force at the end. */
   alarms: Alarm[];
 }
@@ -94,7 +96,7 @@ export async function simulate(world: World, work: Order | Job, options: Simulat
   const makespan = clock.now();
   if (recording) film();
   world.finish();
-  const { alarms } = controller.status();
+  const { alarms, windows } = controller.status();
   controller.dispose();
   return {
     completed: world.stock.delivered.good,
@@ -104,6 +106,7 @@ export async function simulate(world: World, work: Order | Job, options: Simulat
       last.part > first.part ? (last.time - first.time) / (last.part - first.part) : makespan / Math.max(1, finished),
     armsTogether: makespan > 0 ? arms.together / makespan : 0,
     faults,
+    windows,
     alarms,
   };
 }

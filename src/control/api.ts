@@ -34,6 +34,15 @@ export interface Alarm {
   remedy: string;
 }
 
+/** How the windows between operations were kept, since the controller began. */
+export interface WindowCounts {
+  /** Steps that opened one as soon as they were ready, and that were put off first. */
+  absorbed: number;
+  repaired: number;
+  /** Plans given up because they would have missed one. */
+  replanned: number;
+}
+
 export interface CellStatus {
   state: CellState;
   /** The commands that this state accepts. */
@@ -46,6 +55,8 @@ export interface CellStatus {
   alarms: Alarm[];
   /** Absent if the controller runs one fixed order. */
   floor?: FloorStatus;
+  /** Absent until a window has opened. */
+  windows?: WindowCounts;
 }
 
 /** Times are the clock's. */

@@ -122,9 +122,10 @@ export function superviseController(supervisor: Supervisor, options: ControllerO
       outbox.flush();
     },
     finished: () => void goOn(executing),
+    outdated: () => supervisor.outdate?.(),
     report,
   };
-  const dispatcher = new Dispatcher(floor, Math.max(1, lookAhead));
+  const dispatcher = new Dispatcher(floor, clock, Math.max(1, lookAhead));
   const work: CellWork = {
     now: () => clock.now(),
     review: (afterComplete, signal) => supervisor.review(afterComplete, signal),
@@ -164,6 +165,7 @@ export function superviseController(supervisor: Supervisor, options: ControllerO
       commands: disposed ? [] : COMMANDS.filter((type) => snapshot.can({ type })),
       ...supervisor.progress(),
       alarms: [...snapshot.context.alarms],
+      ...(dispatcher.windows && { windows: dispatcher.windows }),
     };
   }
 

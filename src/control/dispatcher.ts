@@ -1,7 +1,10 @@
 // Runs an order's steps as a partial order: each starts when its predecessors are confirmed done, never by the clock.
+// Only a step that opens a window may be put off beyond that.
 import type { DeviceCommand, Step } from "../program/steps.ts";
+import type { WindowCounts } from "./api.ts";
 import { badPlan } from "./faults.ts";
-import { DeviceFault } from "./ports.ts";
+import { type Clock, DeviceFault } from "./ports.ts";
+import { WindowKeeper } from "./window-keeper.ts";
 
 export type Ending = "confirmed" | "retry" | "give-up";
 
@@ -17,6 +20,8 @@ export interface Floor {
   /** No step is under way, and none will start until others are loaded. */
   finished(): void;
   report(fault: DeviceFault): void;
+  /** These steps would miss a window. It may `drain` them, to make way for others. */
+  outdated(): void;
 }
 
 interface Job {
@@ -53,21 +58,35 @@ export class Dispatcher {
   /** Begun, with no command under way. */
   private due: Job[] = [];
   private running = false;
+  private readonly clock: Clock;
+  private readonly keeper: WindowKeeper;
+  /** Of the timer for steps that are put off. */
+  private cancelWake: (() => void) | undefined;
 
-  constructor(floor: Floor, lookAhead: number) {
+  constructor(floor: Floor, clock: Clock, lookAhead: number) {
     this.floor = floor;
+    this.clock = clock;
     this.lookAhead = lookAhead;
+    this.keeper = new WindowKeeper(clock, this.unfinished);
+  }
+
+  get windows(): WindowCounts | undefined {
+    const { counts } = this.keeper;
+    return counts.absorbed + counts.repaired > 0 ? { ...counts } : undefined;
   }
 
   /** Every device must be at rest. Interrupted commands are given again. */
   resume(): void {
     this.running = true;
     this.due = [...this.begun];
+    this.keeper.resume();
     this.dispatch();
   }
 
   pause(): void {
     this.running = false;
+    this.keeper.pause();
+    this.cancelWake?.();
   }
 
   /** Steps under way will be announced again when they go on. */
@@ -82,6 +101,7 @@ export class Dispatcher {
     this.listed = this.ready.length = 0;
     this.exhausted = this.draining = false;
     for (const held of [this.unfinished, this.begun, this.claimed]) held.clear();
+    this.keeper.reset();
   }
 
   /** Lets the steps that have begun finish, and begins no other. Waits are dropped: the next plan has what is left. */
@@ -106,6 +126,10 @@ export class Dispatcher {
       const job = this.due.shift() ?? this.begin();
       if (!job) break;
       this.advance(job);
+    }
+    if (this.running && !this.draining && this.keeper.needsPlan()) {
+      this.floor.outdated();
+      if (this.draining) this.keeper.counts.replanned++;
     }
     if (!this.running || (this.unfinished.size > 0 && !this.onlyWaits())) return;
     this.running = false;
@@ -137,18 +161,38 @@ export class Dispatcher {
       if (this.unfinished.get(id)?.successors.push(job)) job.awaited++;
     }
     this.unfinished.set(step.id, job);
+    if (step.windows) this.keeper.listed(step);
     if (job.awaited === 0) this.ready.push(job);
   }
 
   /** A step takes all its devices at once, so no two steps can each wait for the other's. */
   private begin(): Job | undefined {
+    this.cancelWake?.();
+    this.cancelWake = undefined;
     if (this.draining) return undefined;
-    const index = this.ready.findIndex((job) => !job.claims.some((claim) => this.claimed.has(claim)));
+    const index = this.choose();
     if (index < 0) return undefined;
     const [job] = this.ready.splice(index, 1);
     for (const claim of job.claims) this.claimed.add(claim);
     this.begun.add(job);
+    this.keeper.begun(job.step);
     return job;
+  }
+
+  /** The index of the first ready job that can begin now, or -1. */
+  private choose(): number {
+    let [soonest, least] = [-1, Infinity];
+    for (let index = 0; index < this.ready.length; index++) {
+      const { claims, step } = this.ready[index];
+      if (claims.some((claim) => this.claimed.has(claim))) continue;
+      const delay = this.keeper.delay(step);
+      if (delay === 0) return index;
+      if (delay < least) [soonest, least] = [index, delay];
+    }
+    // With nothing under way, waiting would change nothing.
+    if (soonest < 0 || this.begun.size === 0) return soonest;
+    this.cancelWake = this.clock.after(least, () => this.dispatch());
+    return -1;
   }
 
   private advance(job: Job): void {
@@ -181,6 +225,7 @@ export class Dispatcher {
 
   private finish(job: Job): void {
     this.leave(job);
+    this.keeper.done(job.step);
     for (const successor of job.successors) {
       if (--successor.awaited > 0) continue;
       this.ready.splice(this.ready.findLastIndex(({ step }) => step.id < successor.step.id) + 1, 0, successor);

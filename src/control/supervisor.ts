@@ -25,6 +25,8 @@ export interface Supervisor {
   adapt(step: Step, command: number): DeviceCommand;
   /** Comes before any successor starts. */
   done(step: Step): void;
+  /** These steps would miss a window. If it can plan others, it has them drained. */
+  outdate?(): void;
   /** Without `step`, the fault is what `next` rejected with. */
   react(fault: DeviceFault, step?: Step): Reaction;
 }

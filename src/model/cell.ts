@@ -15,6 +15,8 @@ export interface Cell {
   sensors: Sensor[];
   obstacles: Obstacle[];
   faults: Record<CycleFault, FaultPolicy>;
+  /** The capacity of each thing that operations share, such as compressed air. */
+  resources?: Record<string, number>;
 }
 
 /** The faults that are part of production, and need not abort it. */

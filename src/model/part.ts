@@ -24,6 +24,8 @@ interface OperationBase {
   after: string[];
   /** Each names one of `after`. */
   lags: Lag[];
+  /** By resource of the cell: how much of it the operation takes while it runs. */
+  uses?: Record<string, number>;
 }
 
 export interface Attach extends OperationBase {

@@ -8,7 +8,7 @@ import { type Pose, placeSolids } from "./geometry.ts";
 import { FINGERTIP, SHORTEST_BODY } from "./gripper.ts";
 import { readRobot } from "./read-robot.ts";
 import * as written from "./schema/cell-file.ts";
-import { metres, pose, radians, toSolid, toVec3 } from "./schema/common.ts";
+import { amount, metres, pose, radians, toSolid, toVec3 } from "./schema/common.ts";
 import type { SourceFile } from "./source-file.ts";
 import { checkReference, field, section, validate } from "./validate.ts";
 
@@ -18,6 +18,7 @@ export interface CellReading {
   frames: Frames;
   /** Stations and conveyors, faulty ones included. */
   stationNames: string[];
+  resourceNames: string[];
 }
 
 export function readCell(source: SourceFile, defaultName: string): CellReading | undefined {
@@ -28,6 +29,7 @@ export function readCell(source: SourceFile, defaultName: string): CellReading |
   const stations = section(source, "stations", written.station);
   const conveyors = section(source, "conveyors", written.conveyor);
   const sensors = section(source, "sensors", written.sensor);
+  const resources = section(source, "resources", amount);
   const stationNames = [...stations.names, ...conveyors.names];
 
   const frames = new Frames(source);
@@ -62,6 +64,7 @@ export function readCell(source: SourceFile, defaultName: string): CellReading |
       solids: placeSolids(frames.place(source, ["obstacles", name, "pose"], entry.pose), entry.shapes.map(toSolid)),
     })),
     faults: field(source, "faults", written.cellFile.shape.faults) ?? written.faults.parse({}),
+    resources: resources.names.length > 0 ? Object.fromEntries(resources.entries) : undefined,
   };
 
   for (const station of [...cell.stations, ...cell.conveyors]) checkStation(source, station, arms.names, sensors.names);
@@ -87,7 +90,7 @@ export function readCell(source: SourceFile, defaultName: string): CellReading |
     const remedy = 'Add a conveyor with "type: outfeed", or a station with "type: chute" or "type: pallet".';
     source.error(["conveyors"], "The cell has no outfeed or chute.", remedy);
   }
-  return { cell, frames, stationNames };
+  return { cell, frames, stationNames, resourceNames: resources.names };
 }
 
 /** Where a station or conveyor stands in cell.yaml. */

@@ -31,7 +31,7 @@ export function readFinish(
 ): { finish: Finish; coats: Coat[] } {
   const { name } = common;
   const path = ["operations", name];
-  const { type, mesh, gun: wanted, flashOff, accept, stations, after, lags, ...settings } = entry;
+  const { type, mesh, gun: wanted, flashOff, accept, stations, after, lags, uses, ...settings } = entry;
   const gun = reading && chooseGun(source, name, wanted, reading);
   const thickest = settings.target * (1 + settings.tolerance / 100);
   const count = settings.coats ?? (gun ? Math.ceil(thickest / gun.profile.sagLimit - 1e-9) : 1);

@@ -28,13 +28,14 @@ export function readPart(source: SourceFile, name: string, reading: CellReading 
       checkReference(source, [...path, "after", i], "operation", earlier, operationEntries.names);
     });
     if (reading) checkStations(source, key, entry, reading);
+    if (reading) checkUses(source, key, entry.uses ?? {}, reading);
     const lags = Object.entries(entry.lags).map(([after, bounds]): Lag => {
       checkReference(source, [...path, "lags", after], "operation", after, operationEntries.names);
       checkLag(source, [...path, "lags", after], bounds);
       return { after, ...bounds };
     });
     const after = [...new Set([...entry.after, ...Object.keys(entry.lags)])];
-    const common = { name: key, stations: [...new Set(entry.stations)], after, lags };
+    const common = { name: key, stations: [...new Set(entry.stations)], after, lags, uses: entry.uses };
     if (entry.type === "wait") return { ...common, type: "wait", seconds: entry.time };
     if (entry.type === "signal") {
       const { set, until } = entry;
@@ -74,6 +75,17 @@ export function readPart(source: SourceFile, name: string, reading: CellReading 
 function checkLag(source: SourceFile, path: string[], { min, max }: Omit<Lag, "after">): void {
   if (max === undefined || max >= min) return;
   source.error([...path, "max"], `The wait is to be at least ${min} s and at most ${max} s.`, "Correct one of them.");
+}
+
+function checkUses(source: SourceFile, operation: string, uses: Record<string, number>, reading: CellReading): void {
+  const capacities = new Map(Object.entries(reading.cell.resources ?? {}));
+  for (const [name, amount] of Object.entries(uses)) {
+    const path = ["operations", operation, "uses", name];
+    const capacity = capacities.get(name) ?? Infinity;
+    if (!checkReference(source, path, "resource", name, reading.resourceNames) || amount <= capacity) continue;
+    const message = `"${operation}" uses ${amount} of "${name}", and the cell has only ${capacity}.`;
+    source.error(path, message, "Lower it, or raise the capacity under `resources` in cell.yaml.");
+  }
 }
 
 function buildItem(name: string, entry?: z.infer<typeof written.item>): Item {

@@ -8,7 +8,13 @@ import type { Vocabulary } from "./vocabulary.ts";
 export type Work = Pick<Step, "device" | "kind" | "label" | "commands" | "slots" | "effect"> & {
   /** If it is the wait that a least lag asks for: the operation from whose end it counts. */
   since?: string;
+  /** If it does an operation: whether a greatest lag counts from its end, and those that it must start within. */
+  opens?: boolean;
+  within?: { after: string; seconds: number }[];
 };
+
+export const operationOf = ({ effect }: Work): string | undefined =>
+  effect && "operation" in effect ? effect.operation : undefined;
 
 /** Atoms are PDDL text, in which `?p` is the part. */
 export interface CellAction extends Work {

@@ -1,6 +1,7 @@
 // Compiles a cell and one of its parts into a planning task, and the device commands behind each of its actions.
 import type { Cell } from "../model/cell.ts";
 import type { Part } from "../model/part.ts";
+import type { Window } from "../planning/cyclic/windows/windows.ts";
 import type { CellAction, Work } from "./actions.ts";
 import { armActions } from "./arm-actions.ts";
 import type { Coating } from "./coating.ts";
@@ -12,9 +13,12 @@ import { listJobs } from "./jobs.ts";
 import { Layout } from "./layout.ts";
 import { writeDomain, writeProblem } from "./pddl-text.ts";
 import { Repertoire } from "./repertoire.ts";
+import { shareResources } from "./resources.ts";
 import { checkSensing } from "./sensing.ts";
 import { stationActions } from "./station-actions.ts";
 import { type Constants, Names, PRODUCT_TYPE, Vocabulary } from "./vocabulary.ts";
+import { checkWindows } from "./window-check.ts";
+import { windowsOf, windowWork } from "./windows.ts";
 
 /** Plain data. The problem is the template: one part, with the arms at home before and after. */
 export interface Program {
@@ -22,6 +26,8 @@ export interface Program {
   domainText: string;
   problemText: string;
   productType: string;
+  /** The part's greatest lags, which the PDDL does not hold. */
+  windows: Window[];
   /** By the action's name in the domain. */
   work: Record<string, Work>;
   /** Each way of laying a finish, for reports and for the picture. */
@@ -55,20 +61,29 @@ export function compile(cell: Cell, part: Part): Compilation {
   const failed = (): boolean => findings.some(({ severity }) => severity === "error");
   if (failed()) return { findings };
   const coatings = planCoatings(layout, findings);
-  return failed() ? { findings } : { findings, program: writeProgram(layout, arms, coatings) };
+  const program = failed() ? undefined : writeProgram(layout, arms, coatings, findings);
+  return failed() ? { findings } : { findings, program };
 }
 
-function writeProgram(layout: Layout, arms: readonly Repertoire[], coatings: readonly Coating[]): Program {
+/** Adds to `findings` what only the actions' times can show. */
+function writeProgram(
+  layout: Layout,
+  arms: readonly Repertoire[],
+  coatings: readonly Coating[],
+  findings: Finding[],
+): Program {
   const atoms = new Vocabulary();
   const interlock = interlocker(arms, layout.cell.clearance, atoms);
   const naming = new Names();
   const name = ({ device, id, label }: CellAction): string => naming.fresh(`${device} ${id ?? label}`);
   const atRest = arms.flatMap(({ arm, home }) => [atoms.armAt(arm.name, home), atoms.handFree(arm.name)]);
-  const usual = [
+  const plain = [
     ...stationActions(layout, atoms),
     ...arms.flatMap((arm) => armActions(layout, arm, atoms, false)),
     ...coatings.flatMap((coating) => coatActions(layout, coating, atoms)),
   ];
+  findings.push(...checkWindows(layout.part, plain, atoms));
+  const { actions: usual, zones: shares } = shareResources(layout, plain, atoms);
   const names = usual.map(name);
   const production = interlock(usual, false);
   const domainText = writeDomain(atoms, production.actions, names);
@@ -76,16 +91,17 @@ function writeProgram(layout: Layout, arms: readonly Repertoire[], coatings: rea
   const spare = arms.flatMap((arm) => armActions(layout, arm, atoms, true));
   names.push(...spare.map(name));
   const { actions, zones } = interlock([...usual, ...spare], true);
-  const init = ["(waiting part-1)", ...atRest, ...production.zones];
+  const init = ["(waiting part-1)", ...atRest, ...production.zones, ...shares];
   return {
     part: layout.part.name,
     domainText,
     problemText: writeProblem("one-part", ["part-1"], init, ["(delivered part-1)", ...atRest]),
     productType: PRODUCT_TYPE,
+    windows: windowsOf(layout.part, atoms),
     work: Object.fromEntries(
       actions.map(({ device, kind, label, commands, slots, effect, since }, i) => [
         names[i],
-        { device, kind, label, commands, slots, effect, since },
+        { device, kind, label, commands, slots, effect, since, ...windowWork(layout.part, actions[i]) },
       ]),
     ),
     coatings: coatings.map(({ arm, finish, station, seat, strokes, figures }) => ({
@@ -98,7 +114,7 @@ function writeProgram(layout: Layout, arms: readonly Repertoire[], coatings: rea
     })),
     recovery: {
       domainText: writeDomain(atoms, actions, names),
-      zones,
+      zones: [...zones, ...shares],
       constants: atoms.constants,
       spots: arms.map(({ spots }) => spots.map(({ name, joints }) => ({ name, joints }))),
     },

@@ -9,7 +9,7 @@ import { unroll } from "../planning/cyclic/unroll.ts";
 import { auto } from "../planning/engines/auto.ts";
 import { ground } from "../planning/pddl/ground.ts";
 import { readDomain, readProblem } from "../planning/pddl/read.ts";
-import type { GroundAction } from "../planning/task.ts";
+import type { GroundAction, Task } from "../planning/task.ts";
 import type { Work } from "./actions.ts";
 import type { Program } from "./compile.ts";
 import { Layout } from "./layout.ts";
@@ -17,6 +17,7 @@ import { toSteps } from "./order.ts";
 import { secondsFor, writeProblem } from "./pddl-text.ts";
 import { loadOf } from "./reach.ts";
 import type { DeviceCommand, Situation, Step } from "./steps.ts";
+import { inStages, missedWindows, stagesFor } from "./urgency.ts";
 import { Vocabulary } from "./vocabulary.ts";
 import { findWaysOut, type Stranded } from "./way-out.ts";
 
@@ -52,8 +53,9 @@ export function planRecovery(program: RecoveryTask, situation: Situation): Step[
   const rests = cell.arms.map(
     (arm, i) => (ways.some((way) => way.arm === arm) ? undefined : spots[i]) ?? program.recovery.spots[i][0],
   );
-  const actions = finish(program, situation, rests);
-  if (!actions) return undefined;
+  const task = taskFrom(program, situation, rests);
+  const usual = task && solved(task);
+  if (!usual) return undefined;
 
   const opening: Work[] = [
     ...stranded.flatMap((one, i) => restoreTool(one, situation.arms[i].gripper)),
@@ -68,23 +70,38 @@ export function planRecovery(program: RecoveryTask, situation: Situation): Step[
     start += plannedDuration;
     return { ...work, id, after: id > 0 ? [id - 1] : [], plannedStart: start - plannedDuration, plannedDuration };
   });
-  const shift = steps.length;
+  const first = followedBy(steps, usual, program, situation);
+  const missed = missedWindows(first);
+  const urgent = missed > 0 ? inStages(task, stagesFor(program, situation, task), solved) : undefined;
+  const second = urgent && followedBy(steps, urgent, program, situation);
+  return second && missedWindows(second) < missed ? second : first;
+}
+
+function followedBy(opening: Step[], actions: GroundAction[], program: RecoveryTask, { parts }: Situation): Step[] {
+  const shift = opening.length;
+  const start = opening.reduce((sum, { plannedDuration }) => sum + plannedDuration, 0);
   const work = { ...program.work };
-  const timed = actions.map((action) => {
-    const { since, commands } = work[action.name];
-    const part = situation.parts.find(({ serial }) => action.args[0] === `part-${serial}`);
-    const age = since !== undefined && part?.done.includes(since) ? part.ages?.[since] : undefined;
-    if (age === undefined) return action;
-    // Some of this wait has passed already.
-    const [name, cost] = [`${action.name} ${action.args[0]}`, Math.max(0.001, secondsFor(commands) - age)];
-    work[name] = { ...work[action.name], commands: [{ type: "wait", seconds: cost }] };
+  const owners = actions.map(({ args }) => parts.findIndex(({ serial }) => args[0] === `part-${serial}`));
+  const timed = actions.map((action, i) => {
+    const { since, commands, within } = work[action.name];
+    const part = parts[owners[i]];
+    const ageOf = (operation: string): number => (part?.done.includes(operation) && part.ages?.[operation]) || 0;
+    const name = `${action.name} ${action.args[0]}`;
+    // Some of a window or a wait may have passed already.
+    const left = within?.map(({ after, seconds }) => ({ after, seconds: seconds - ageOf(after) }));
+    work[name] = { ...work[action.name], within: part?.scrap ? undefined : left };
+    if (since === undefined) return { ...action, name };
+    const cost = Math.max(0.001, secondsFor(commands) - ageOf(since));
+    work[name].commands = [{ type: "wait", seconds: cost }];
     return { ...action, name, cost };
   });
-  for (const step of toSteps(work, inPartialOrder(timed))) {
+  const ordered = [...inPartialOrder(timed)].map((step) => ({ ...step, product: owners[step.id] }));
+  const rest = [...toSteps(work, ordered)].map((step): Step => {
     const after = step.after.length === 0 && shift > 0 ? [shift - 1] : step.after.map((id) => id + shift);
-    steps.push({ ...step, id: step.id + shift, after, plannedStart: start + step.plannedStart });
-  }
-  return steps;
+    const windows = step.windows?.map((one) => (one.after === undefined ? one : { ...one, after: one.after + shift }));
+    return { ...step, id: step.id + shift, after, part: undefined, windows, plannedStart: start + step.plannedStart };
+  });
+  return [...opening, ...rest];
 }
 
 /** A gripper that holds something is closed on it again, and one that closed on nothing is opened. */
@@ -100,11 +117,7 @@ function restoreTool(
   return [{ device: arm, kind: "move", label: load ? "confirm the grip" : "open the gripper", commands: [command] }];
 }
 
-function finish(
-  { cell, part, recovery }: RecoveryTask,
-  situation: Situation,
-  rests: Spot[],
-): GroundAction[] | undefined {
+function taskFrom({ cell, part, recovery }: RecoveryTask, situation: Situation, rests: Spot[]): Task | undefined {
   const atoms = new Vocabulary(recovery.constants);
   const known = (type: string, name: string): boolean =>
     recovery.constants.some(([kind, entries]) => kind === type && entries.some(([key]) => key === name));
@@ -128,7 +141,10 @@ function finish(
   }
   const names = situation.parts.map(({ serial }) => `part-${serial}`);
   const domain = readDomain(recovery.domainText, "the cell's domain");
-  const task = ground(domain, readProblem(writeProblem("recovery", names, init, goal), "the cell's state", domain));
+  return ground(domain, readProblem(writeProblem("recovery", names, init, goal), "the cell's state", domain));
+}
+
+function solved(task: Task): GroundAction[] | undefined {
   const solution = auto(task, { maxExpansions: POLISH, patience: PATIENCE });
   return solution.plan?.map((index) => task.actions[index]);
 }

@@ -57,6 +57,11 @@ export interface Step {
   plannedDuration: number;
   /** Whether it lies on the circuit that sets the cycle time. */
   critical?: boolean;
+  /**
+   * It must start within `seconds` of the end of the step `after`; or, for a window that was open already, of the
+   * moment at which the steps are taken on.
+   */
+  windows?: readonly { after?: number; seconds: number }[];
 }
 
 /** How long a command should take. */

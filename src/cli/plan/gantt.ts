@@ -1,6 +1,6 @@
 // A plan as an SVG Gantt chart: two cycles of the steady state, or all of a short order.
 import type { CyclicPlan } from "../../planning/cyclic/plan.ts";
-import { productWindow } from "../../planning/cyclic/timeline.ts";
+import { productWindow } from "../../planning/cyclic/plan.ts";
 import { type TimedStep, unroll } from "../../planning/cyclic/unroll.ts";
 import { figure, headline, percent, shapeOf, stretchesOf } from "./report.ts";
 import type { Source } from "./source.ts";

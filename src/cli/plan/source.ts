@@ -42,12 +42,16 @@ const PDDL_OPTIONS = ["domain", "problem", "product"] as const;
 export async function cellSource(folder: string, options: PlanOptions): Promise<Source> {
   const stray = PDDL_OPTIONS.find((name) => options[name] !== undefined);
   if (stray) throw new UsageError(`--${stray} is for planning from PDDL. Give either it or the cell "${folder}".`);
-  const { domainText, problemText, productType, part, work } = await cellTask(folder, options.part, options.cache);
+  const { domainText, problemText, productType, windows, part, work } = await cellTask(
+    folder,
+    options.part,
+    options.cache,
+  );
   const { count } = options;
   if (count === undefined) throw new UsageError("Say how many parts to plan for, with --count.");
   const domain = readDomain(domainText, "domain");
   return {
-    input: { domainText, problemText, productType, count },
+    input: { domainText, problemText, productType, count, windows },
     order: readOrder(domain, readProblem(problemText, "problem", domain), productType, count),
     product: part.name,
     unit: " s",

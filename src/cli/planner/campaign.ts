@@ -92,7 +92,7 @@ export class Campaign {
     return bestOf([first, await polished]) ?? first;
   }
 
-  private async withCycle(template: Outline, { batches, large }: Survey): Promise<CyclicPlan> {
+  private async withCycle(template: Outline, { batches, large, windowed }: Survey): Promise<CyclicPlan> {
     const { purse } = this;
     const { crew, memo, seed, replanOf } = this.brief;
     const first = replanOf === undefined ? this.plain(template) : undefined;
@@ -121,7 +121,10 @@ export class Campaign {
     const [searched] = await Promise.all([this.fromDesigns(template, designs), bound]);
     if (searched && !plain) return searched;
     const others = await Promise.all(templates.map((one) => this.plain(one)));
-    return bestOf([searched, ...others]) ?? required(others[0]);
+    const best = bestOf([searched, ...others]);
+    if (best || !windowed) return best ?? required(others[0]);
+    const clash = await crew.call("clash", { template, seed, budget: { work: WORK.whole } });
+    throw new NoPlanError(`No order of steps was found that keeps the windows. ${clash ?? "One may still exist."}`);
   }
 
   private async findBound(rough: boolean): Promise<number> {

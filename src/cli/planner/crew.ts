@@ -1,6 +1,7 @@
 // Worker threads that share out the pieces of one search. Each is started only when there is work for it.
 import { Worker } from "node:worker_threads";
 import type { Planner } from "../../planning/cyclic/planner.ts";
+import type { Window } from "../../planning/cyclic/windows/windows.ts";
 import { UsageError } from "../output.ts";
 
 export interface PlannerInput {
@@ -9,6 +10,7 @@ export interface PlannerInput {
   productType: string;
   /** With it, the problem is a one-product template. Without, the problem's own products are planned. */
   count?: number;
+  windows?: Window[];
   /** For messages. */
   domainFile?: string;
 }

@@ -33,13 +33,16 @@ const GRACE = 1;
 /** Rejects with a `UsageError` for bad input, and with a `NoPlanError` if no plan is found. */
 export async function runPlanner(input: PlannerInput, options: PlannerOptions = {}): Promise<CyclicPlan> {
   const { seed = 0, timeLimit, cache = true, signal, threads = availableParallelism(), onProgress, replanOf } = options;
-  const { domainText, problemText, productType, count, domainFile } = input;
+  const { domainText, problemText, productType, count, windows = [], domainFile } = input;
   if (count !== undefined && !(Number.isSafeInteger(count) && count > 0))
     throw new RangeError(`No order has ${count} parts.`);
-  const task = await cacheKey(["planning", "cli/planner"], [domainText, problemText, productType, count === undefined]);
+  const task = await cacheKey(
+    ["planning", "cli/planner"],
+    [domainText, problemText, productType, count === undefined, windows],
+  );
   // The thread beyond a wave's is for the bound, which would otherwise hold the first wave up.
   const width = timeLimit === undefined ? FIXED_WIDTH : Math.max(FIXED_WIDTH, threads);
-  const crew = new Crew({ domainText, problemText, productType, count, domainFile }, task, width + 1);
+  const crew = new Crew({ domainText, problemText, productType, count, windows, domainFile }, task, width + 1);
   const memo = memoFor(`${task} ${seed} ${timeLimit}`, cache);
   let onPresentable = (): void => {};
   const presentable = new Promise<void>((resolve) => {

@@ -9,10 +9,10 @@ import type { Errand, PlannerInput, Reply } from "./crew.ts";
 
 let planner: Planner | undefined;
 
-function start({ domainText, problemText, productType, count, domainFile = "domain" }: PlannerInput): Planner {
+function start({ domainText, problemText, productType, count, windows, domainFile = "domain" }: PlannerInput): Planner {
   const domain = readDomain(domainText, domainFile);
-  const study = studyOf(domain, readOrder(domain, readProblem(problemText, "problem", domain), productType, count));
-  return new Planner(study, () => performance.now() / 1000);
+  const order = readOrder(domain, readProblem(problemText, "problem", domain), productType, count);
+  return new Planner(studyOf(domain, order, windows), () => performance.now() / 1000);
 }
 
 async function answer({ name, args }: Errand): Promise<Reply> {

@@ -14,6 +14,7 @@ import type { Durations } from "./durations.ts";
 import { timeFor } from "./forecast.ts";
 import type { OpenStep } from "./ledger.ts";
 import type { Orders } from "./orders.ts";
+import { OverdueWatch } from "./overdue.ts";
 import type { Planned, Planner } from "./planner.ts";
 import { decide } from "./policy.ts";
 import { Recovery } from "./recovery.ts";
@@ -43,6 +44,7 @@ const HOLDING = new Set(["journal-unwritable", "operator-needed", "no-extraction
 
 export class Foreman implements Supervisor {
   readonly recovery: Recovery;
+  readonly overdue: OverdueWatch;
   readonly stopwatch: Stopwatch;
   sequenced: Sequenced | undefined;
   percent = 100;
@@ -60,6 +62,11 @@ export class Foreman implements Supervisor {
   constructor(shop: Shop) {
     this.shop = shop;
     this.recovery = new Recovery(shop, shop.clock);
+    this.overdue = new OverdueWatch(shop, (part, fault) => {
+      shop.ledger.condemn(part, fault.message);
+      this.outdate();
+      this.noted("scrap", fault, part.serial);
+    });
     this.stopwatch = new Stopwatch(shop.durations, shop.revision);
   }
 
@@ -112,6 +119,7 @@ export class Foreman implements Supervisor {
     if (!this.stale) return;
     try {
       await this.recovery.look(signal);
+      this.overdue.look();
       this.closeOrders();
     } finally {
       this.shop.written();
@@ -154,6 +162,7 @@ export class Foreman implements Supervisor {
     if (!entry) {
       entry = { open: ledger.begin(step), faults: 0 };
       this.running.set(step, entry);
+      this.overdue.begun(entry.open, step);
       if (this.percent === 100 && step.kind !== "wait") this.stopwatch.begin(step, this.shop.now());
     }
     const { effect } = step;
@@ -188,6 +197,7 @@ export class Foreman implements Supervisor {
     this.running.delete(step);
     this.shop.written();
     if (step.effect) this.shop.changed();
+    if (step.effect) this.overdue.look();
   }
 
   react(fault: DeviceFault, step?: Step): Reaction {
@@ -237,6 +247,7 @@ export class Foreman implements Supervisor {
     const { orders, planner, durations } = this.shop;
     const { recovery } = this;
     await recovery.look(signal);
+    this.overdue.look();
     this.closeOrders();
     const unwritten = this.flush();
     if (unwritten) throw unwritten;

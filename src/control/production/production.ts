@@ -165,6 +165,7 @@ export function createProduction(options: ProductionOptions): Production {
       disposed = true;
       waiting.abort();
       foreman.recovery.cancel();
+      foreman.overdue.end();
       controller.dispose();
       journal.put("runs", Object.assign(run, { ended: now() }));
       foreman.flush();

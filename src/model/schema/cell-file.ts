@@ -1,7 +1,7 @@
 // cell.yaml, as written. The published JSON Schema is generated from this.
 import { z } from "zod";
 import type { FaultPolicy } from "../cell.ts";
-import { coordinate, extent, length, name, named, point, pose, shapes } from "./common.ts";
+import { amount, coordinate, extent, length, name, named, point, pose, shapes } from "./common.ts";
 import { gunProfile } from "./paint.ts";
 
 export const CELL_VERSION = 1;
@@ -156,6 +156,7 @@ export const cellFile = z
     conveyors: named(conveyor),
     sensors: named(sensor),
     obstacles: named(obstacle).optional(),
+    resources: named(amount).optional().describe("The capacity of each thing that operations share, such as air"),
     faults: faults.prefault({}).describe("What the cell does about each fault in the cycle"),
     // How the hardware is wired. The entries are checked with the drivers, and play no part in a plan.
     links: named(z.unknown()).optional(),

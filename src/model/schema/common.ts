@@ -69,3 +69,6 @@ export function toSolid(written: z.infer<typeof shape>): Solid {
     bore: bore && metres(bore),
   };
 }
+
+/** Of a resource, in any unit. */
+export const amount = z.int().min(1).max(1_000_000);

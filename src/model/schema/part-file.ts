@@ -1,6 +1,6 @@
 // parts/*.yaml, as written. The published JSON Schema is generated from this.
 import { z } from "zod";
-import { coordinate, framedToolPose, length, name, named, point, pose, shapes, toolPose } from "./common.ts";
+import { amount, coordinate, framedToolPose, length, name, named, point, pose, shapes, toolPose } from "./common.ts";
 import { paintJob } from "./paint.ts";
 
 export const PART_VERSION = 1;
@@ -17,6 +17,7 @@ const operationSettings = {
   stations: z.array(name).min(1).describe("Where it can be done; the planner chooses"),
   after: z.array(name).default([]).describe("The operations that must be done first"),
   lags: named(lag).default({}).describe("By earlier operation: the seconds from its end to the start of this one"),
+  uses: named(amount).optional().describe("By resource of the cell: how much of it this takes while it runs"),
 };
 
 export const operation = z.discriminatedUnion("type", [

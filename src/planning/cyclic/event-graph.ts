@@ -59,6 +59,13 @@ export class EventGraph {
     this.wraps[this.wrapCount++] = laps;
   }
 
+  /** Those within a lap come first, in the order of their nodes. */
+  eachWait(visit: (from: number, to: number, laps: number) => void): void {
+    const { waits, wraps } = this;
+    for (let i = 0; i < this.waitCount; i += 2) visit(waits[i], waits[i + 1], 0);
+    for (let i = 0; i < this.wrapCount; i += 3) visit(wraps[i], wraps[i + 1], wraps[i + 2]);
+  }
+
   /** At least `least`. Stops as soon as it is known to be above `limit`. */
   period(least: number, limit: number): number {
     this.begin(0);

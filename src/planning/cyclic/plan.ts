@@ -19,6 +19,9 @@ export interface PlanStep {
   resource: string;
   /** In the cycle: on the critical circuit. Elsewhere: on the longest path through the order. */
   critical: boolean;
+  /** The windows of its product that open at its end, and that it must start within. */
+  opens?: number[];
+  closes?: number[];
 }
 
 /** The problem's own objects, product by product; or for each object of a product, a stem to put 1, 2, 3, … after. */
@@ -37,6 +40,8 @@ export interface Timetable {
   /** Times are summed as whole ticks, so that a million steps gather no rounding error. */
   ticksPerUnit: number;
   productNames: ProductNames;
+  /** The length of each window, in ticks. Absent if the task has none. */
+  windows?: number[];
 }
 
 export interface ResourceUse {
@@ -69,6 +74,11 @@ export interface CyclicPlan extends Timetable {
   /** In the long run no plan, by any route, takes less time per product. */
   lowerBound: number;
   analysis: Analysis;
+}
+
+/** Products this far apart are never under way together, so they can take turns with one record. */
+export function productWindow({ setUp, cycle, runOut }: Timetable): number {
+  return [...setUp, ...cycle, ...runOut].reduce((most, step) => Math.max(most, step.product ?? 0), 0) + 1;
 }
 
 export function productObjects(names: ProductNames, product: number): string[] {

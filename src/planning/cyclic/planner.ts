@@ -16,6 +16,7 @@ import { schedule } from "./schedule.ts";
 import { findRoutes, MAX_EDGES, type Routes } from "./structure/routes.ts";
 import { hasLegacies } from "./structure/shop.ts";
 import { type Study, studyOf } from "./study.ts";
+import { explainClash } from "./windows/explain.ts";
 
 /** Counted work, which can be repeated exactly, or seconds. */
 export type Budget = { work: number } | { seconds: number };
@@ -34,6 +35,7 @@ export interface Survey {
   batches: boolean;
   /** Whether the bound is likely to take many seconds. */
   large: boolean;
+  windowed: boolean;
 }
 
 /** Where a search for a cycle begins: at a template, or at so many laps of an earlier cycle. */
@@ -52,6 +54,8 @@ const PATIENCE = 200_000;
 const EXPANSIONS_PER_WORK = 0.005;
 /** The most products to ground together, where actions work on several at once. */
 const LARGEST_WHOLE = 64;
+/** A set-up or run-out that is cut straight from the cycle may miss a window, and gets at least this to mend it. */
+const MENDING_WORK = 1e5;
 
 export class Planner {
   private readonly study: Study;
@@ -65,8 +69,9 @@ export class Planner {
   }
 
   survey(): Survey {
-    const { order, shop } = this.study;
-    return { count: order.count, batches: hasLegacies(shop), large: shop.task.actions.length > LARGE };
+    const { order, shop, windows } = this.study;
+    const large = shop.task.actions.length > LARGE;
+    return { count: order.count, batches: hasLegacies(shop), large, windowed: windows.length > 0 };
   }
 
   bound(question: Question): Promise<number> {
@@ -87,7 +92,7 @@ export class Planner {
 
   /** One product after another, or one batch. */
   plain({ template, count, seed }: { template?: Outline; count: number; seed: number }): CyclicPlan | Failure {
-    const { domain, shop, order, entangled } = this.study;
+    const { domain, shop, order, entangled, givenWindows } = this.study;
     const inOneTask = (study: Study): CyclicPlan | Failure =>
       timed(study, goalByGoal(study.shop, study.order.unlike, firstPlan(seed, PATIENCE)), count);
     if (shop.objects.length === 0) return inOneTask(this.study);
@@ -95,40 +100,54 @@ export class Planner {
     const outline = template ? fitted(shop, template, count, effort) : withoutCycle(shop, count, effort);
     if (typeof outline !== "string" || !entangled || count === 1) return timed(this.study, outline, count);
     // Products may need one another, as where they are joined in pairs.
-    return count > LARGEST_WHOLE ? "gave-up" : inOneTask(studyOf(domain, asWhole(order, count)));
+    return count > LARGEST_WHOLE ? "gave-up" : inOneTask(studyOf(domain, asWhole(order, count), givenWindows));
   }
 
   /** For an order with no cycle: the cheapest plan that the budget can find for all of it at once. */
   polished({ count, seed, budget }: Omit<Trial, "template"> & { count: number }): CyclicPlan | Failure {
-    const { domain, shop, order } = this.study;
+    const { domain, shop, order, givenWindows } = this.study;
     if (shop.objects.length > 0 && count > LARGEST_WHOLE) return "gave-up";
-    const study = shop.objects.length === 0 ? this.study : studyOf(domain, asWhole(order, count));
+    const study = shop.objects.length === 0 ? this.study : studyOf(domain, asWhole(order, count), givenWindows);
     return timed(study, withoutCycle(study.shop, 1, this.effort(seed, budget)), count);
   }
 
   /** The search ends early at `bound`, a time per product. */
-  cycle({ start, bound, ...trial }: Trial & { start: Start; bound: number }): Design | undefined {
-    const workshop = this.workshop(trial);
-    const progress = this.progress(workshop, trial);
-    const first =
-      "design" in start ? revive(workshop, start.design, start.laps) : steadiest(workshop, start.outline, progress);
-    if (!first) return undefined;
-    const ideal = bound * workshop.shop.ticksPerUnit * productsIn(first.jobs);
-    return designOf(anneal(workshop, first, { progress, heat: "heat" in start ? start.heat : 1, ideal }));
+  cycle(search: Trial & { start: Start; bound: number }): Design | undefined {
+    const best = this.annealed(search);
+    return best && !best.clash ? designOf(best) : undefined;
+  }
+
+  /** What keeps the best cycle that the budget can find from keeping its windows, if anything does. */
+  clash(trial: Trial): string | undefined {
+    const best = this.annealed({ ...trial, start: { outline: trial.template }, bound: 0 });
+    return best && explainClash(this.study, best);
   }
 
   order({ design, count, whole, ...trial }: Trial & Size & { design: Design }): CyclicPlan | undefined {
     const workshop = this.workshop(trial);
-    const cooling: Cooling = { progress: this.progress(workshop, trial), heat: 0.5, ideal: 0 };
+    const used = this.progress(workshop, trial);
+    const mending = (): number => Math.min(used(), workshop.meter.spent / MENDING_WORK);
+    const cooling: Cooling = { progress: workshop.windows.length > 0 ? mending : used, heat: 0.5, ideal: 0 };
     const cycle = revive(workshop, design);
     if (!cycle) return undefined;
     // A lap may end with an arm holding something for a product that never comes. Another place to cut it may not.
     for (let cut = 0; cut < CUTS_TO_TRY; cut++) {
       const lap = cut === 0 ? cycle : rotated(workshop, cycle, Math.floor((cut * cycle.jobs.length) / CUTS_TO_TRY));
       const outline = lap && orderOf(workshop, lap, { count, whole }, cooling);
-      if (outline && !findFault(this.study.shop, outline, count)) return schedule(this.study, outline, count);
+      const plan = outline && !findFault(this.study.shop, outline, count) && schedule(this.study, outline, count);
+      if (plan) return plan;
     }
     return undefined;
+  }
+
+  private annealed({ start, bound, ...trial }: Trial & { start: Start; bound: number }): Sequence | undefined {
+    const workshop = this.workshop(trial);
+    const progress = this.progress(workshop, trial);
+    const first =
+      "design" in start ? revive(workshop, start.design, start.laps) : steadiest(workshop, start.outline, progress);
+    if (!first) return undefined;
+    const ideal = bound * workshop.shop.ticksPerUnit * productsIn(first.jobs);
+    return anneal(workshop, first, { progress, heat: "heat" in start ? start.heat : 1, ideal });
   }
 
   private workshop({ template, seed }: Trial): Workshop {
@@ -156,7 +175,7 @@ function firstPlan(seed: number, patience: number): Effort {
 }
 
 function timed(study: Study, outline: Outline | Failure, count: number): CyclicPlan | Failure {
-  return typeof outline === "string" ? outline : schedule(study, outline, count);
+  return typeof outline === "string" ? outline : (schedule(study, outline, count) ?? "gave-up");
 }
 
 /** The best of the template itself and the paper's steady states along its route. */

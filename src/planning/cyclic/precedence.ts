@@ -1,6 +1,5 @@
 // Finds the earlier steps that each step must wait for: the last to change an atom, and those that read it since.
-import type { PlanStep, Timetable } from "./plan.ts";
-import { productWindow } from "./timeline.ts";
+import { type PlanStep, productWindow, type Timetable } from "./plan.ts";
 
 export class Precedence {
   private readonly plan: Timetable;

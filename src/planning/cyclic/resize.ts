@@ -6,9 +6,12 @@ import { totals } from "./use.ts";
 const lapsFor = (plan: CyclicPlan, count: number): number =>
   plan.repeats + (count - plan.count) / plan.productsPerCycle;
 
-/** At least one lap must remain. */
+/** At least one lap must remain, and the windows must still be kept. */
 export const canResize = (plan: CyclicPlan, count: number): boolean =>
-  plan.repeats > 0 && Number.isInteger(lapsFor(plan, count)) && lapsFor(plan, count) >= 1;
+  plan.repeats > 0 &&
+  Number.isInteger(lapsFor(plan, count)) &&
+  lapsFor(plan, count) >= 1 &&
+  (!plan.windows || makespanOf({ ...plan, repeats: lapsFor(plan, count) }) < Infinity);
 
 /** The same plan with more laps or fewer. */
 export function resized(plan: CyclicPlan, count: number): CyclicPlan {

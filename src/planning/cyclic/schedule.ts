@@ -1,15 +1,20 @@
 // The parallel schedule: times an outline, and finds what limits it. The outline is checked first.
 import { EventGraph } from "./event-graph.ts";
 import { findFault, type Outline, repeatsFor, type Step } from "./outline.ts";
-import { type Analysis, type CyclicPlan, PLAN_VERSION, type PlanStep, type Timetable } from "./plan.ts";
+import { type Analysis, type CyclicPlan, PLAN_VERSION, type PlanStep, productWindow, type Timetable } from "./plan.ts";
 import { Precedence } from "./precedence.ts";
 import type { Study } from "./study.ts";
-import { makespanOf, productWindow } from "./timeline.ts";
+import { makespanOf } from "./timeline.ts";
 import { measureUse } from "./use.ts";
+import { steadyStarts } from "./windows/starts.ts";
+import { partIn } from "./windows/windows.ts";
 
-/** Its bound is 0 until `withBound` gives it one. Throws if the outline is no plan for this order. */
-export function schedule(study: Study, outline: Outline, count: number): CyclicPlan {
-  const { shop, conflicts, order } = study;
+/**
+ * Its bound is 0 until `withBound` gives it one. Undefined if no timing keeps its windows. Throws if the outline is no
+ * plan for this order.
+ */
+export function schedule(study: Study, outline: Outline, count: number): CyclicPlan | undefined {
+  const { shop, conflicts, order, windows } = study;
   const whole = order.objects.length === 0;
   const fault = findFault(shop, outline, whole ? 1 : count);
   if (fault) throw new Error(`The planner made an invalid plan: ${fault}.`);
@@ -23,11 +28,15 @@ export function schedule(study: Study, outline: Outline, count: number): CyclicP
     productAtoms: conflicts.productAtoms,
     ticksPerUnit: shop.ticksPerUnit,
     productNames: order.names,
+    ...(windows.length > 0 && { windows: windows.map(({ ticks }) => ticks) }),
   };
   const makespan = makespanOf(timetable);
   const path = longestPath(timetable);
   const cyclic = timetable.cycle.length > 0;
-  const { period, circuit, starts } = cyclic ? steadyState(timetable) : path;
+  const timed = cyclic ? steadyState(timetable) : path;
+  if (makespan === Infinity || !timed) return undefined;
+  const { circuit, starts } = timed;
+  const period = timetable.windows && !cyclic ? Math.round(makespan * shop.ticksPerUnit) : timed.period;
   for (const step of timetable.cycle) step.critical = false;
   for (const step of circuit) step.critical = true;
 
@@ -46,7 +55,7 @@ export function schedule(study: Study, outline: Outline, count: number): CyclicP
   return { version: PLAN_VERSION, count, cycleTime, makespan, lowerBound: 0, analysis, ...timetable };
 }
 
-function planStep({ shop, conflicts, resources, doers }: Study, { action, product }: Step): PlanStep {
+function planStep({ shop, conflicts, resources, doers, windows }: Study, { action, product }: Step): PlanStep {
   const { name, args, cost } = shop.task.actions[action];
   return {
     action: name,
@@ -57,6 +66,7 @@ function planStep({ shop, conflicts, resources, doers }: Study, { action, produc
     changes: conflicts.changes[action],
     resource: resources[doers[action]]?.name ?? name,
     critical: false,
+    ...partIn(windows, action),
   };
 }
 
@@ -89,7 +99,7 @@ function longestPath(plan: Timetable): Timed {
 }
 
 /** The waits of a lap that has enough laps before it are those of every lap. */
-function steadyState(plan: Timetable): Timed {
+function steadyState(plan: Timetable): Timed | undefined {
   const { cycle, productsPerCycle } = plan;
   const precedence = new Precedence(plan);
   const graph = new EventGraph();
@@ -109,6 +119,11 @@ function steadyState(plan: Timetable): Timed {
   }
   const period = graph.period(0, Infinity);
   const circuit = graph.circuit.toReversed().map((node) => cycle[node]);
+  if (plan.windows) {
+    const kept = steadyStarts(plan, period);
+    const slower = kept.circuit?.toReversed().map(({ from }) => cycle[from]);
+    return kept.clash ? undefined : { period: kept.period, circuit: slower ?? circuit, starts: kept.times };
+  }
   graph.settle(period);
   return { period, circuit, starts: graph.times };
 }

@@ -5,6 +5,7 @@ import type { ProductOrder } from "./products.ts";
 import { type Conflicts, findConflicts } from "./structure/conflicts.ts";
 import { assignResources, findResources, type Resource } from "./structure/resources.ts";
 import { analyse, type Shop } from "./structure/shop.ts";
+import { type GroundWindow, groundWindows, type Window } from "./windows/windows.ts";
 
 export interface Study {
   domain: Domain;
@@ -16,9 +17,12 @@ export interface Study {
   conflicts: Conflicts;
   /** Whether some action could work on two products at once, which a one-product task does not show. */
   entangled: boolean;
+  /** As they were given, and for each product of the task. */
+  givenWindows: readonly Window[];
+  windows: GroundWindow[];
 }
 
-export function studyOf(domain: Domain, order: ProductOrder): Study {
+export function studyOf(domain: Domain, order: ProductOrder, givenWindows: readonly Window[] = []): Study {
   const shop = analyse(ground(domain, order.template), order.objects);
   const resources = findResources(shop);
   const kinds = shop.ofProduct.map((own) => (own ? "product" : "shared"));
@@ -29,5 +33,6 @@ export function studyOf(domain: Domain, order: ProductOrder): Study {
     ({ parameters }) => parameters.filter((one) => one.types.some((type) => types.includes(type))).length > 1,
   );
   const doers = assignResources(shop, resources);
-  return { domain, order, shop, resources, doers, conflicts: findConflicts(shop, kinds), entangled };
+  const [conflicts, windows] = [findConflicts(shop, kinds), groundWindows(shop, givenWindows)];
+  return { domain, order, shop, resources, doers, conflicts, entangled, givenWindows, windows };
 }

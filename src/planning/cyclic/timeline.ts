@@ -1,10 +1,6 @@
 // Starts each step of a plan as early as the steps before it allow, in memory that does not grow with the order.
-import type { PlanStep, Timetable } from "./plan.ts";
-
-/** Products this far apart are never under way together, so they can take turns with one record. */
-export function productWindow({ setUp, cycle, runOut }: Timetable): number {
-  return [...setUp, ...cycle, ...runOut].reduce((most, step) => Math.max(most, step.product ?? 0), 0) + 1;
-}
+import { type PlanStep, productWindow, type Timetable } from "./plan.ts";
+import { keptStarts } from "./windows/starts.ts";
 
 /** Times are in ticks. */
 export class Timeline {
@@ -68,8 +64,10 @@ export class Timeline {
 /**
  * Exact, in a time that does not grow with the order. A run of repetitions is a convex function of the timeline's
  * memory. So if it adds the same amounts twice in a row, and would add them at the far end, it does all the way.
+ * Infinity, if the plan has windows that cannot be kept.
  */
 export function makespanOf(plan: Timetable): number {
+  if (plan.windows) return (keptStarts(plan)?.makespan ?? Infinity) / plan.ticksPerUnit;
   const timeline = new Timeline(plan);
   const { memory } = timeline;
   const repeat = (from: number, count: number): void => {

@@ -2,6 +2,7 @@
 import { fillArgs, type PlanStep, productObjects, type Timetable } from "./plan.ts";
 import { include, Precedence } from "./precedence.ts";
 import { Timeline } from "./timeline.ts";
+import { keptStarts } from "./windows/starts.ts";
 
 export interface TimedStep {
   /** Counts from 0, in an order that is a valid sequential plan and is roughly by start time. */
@@ -22,7 +23,9 @@ export function* unroll(plan: Timetable): Iterable<TimedStep> {
   const timeline = new Timeline(plan);
   const precedence = new Precedence(plan);
   const seats = Array.from({ length: timeline.window }, () => ({ product: -1, objects: [] as string[] }));
+  const kept = plan.windows && keptStarts(plan);
   let id = 0;
+  const place = (step: PlanStep, shift: number): number => (kept ? kept.of(id) : timeline.place(step, shift));
   const timed = (step: PlanStep, shift: number, start: number, after: number[]): TimedStep => {
     const product = step.product === undefined ? undefined : step.product + shift;
     const seat = seats[(product ?? 0) % seats.length];
@@ -35,7 +38,7 @@ export function* unroll(plan: Timetable): Iterable<TimedStep> {
     return { id: id++, action, args, product, start: start / plan.ticksPerUnit, duration, after, resource, critical };
   };
   function* once(steps: PlanStep[], shift: number): Iterable<TimedStep> {
-    for (const step of steps) yield timed(step, shift, timeline.place(step, shift), precedence.add(step, shift, id));
+    for (const step of steps) yield timed(step, shift, place(step, shift), precedence.add(step, shift, id));
   }
 
   yield* once(plan.setUp, 0);
@@ -43,7 +46,7 @@ export function* unroll(plan: Timetable): Iterable<TimedStep> {
   for (let lap = 0; lap < plan.repeats; lap++) {
     const shift = lap * plan.productsPerCycle;
     for (const { step, rest, standing, readers } of cycle) {
-      const start = timeline.place(step, shift);
+      const start = place(step, shift);
       const after = precedence.add(rest, shift, id);
       if (standing.length > 0) {
         // Waiting for an earlier repetition that is over anyway lets this one stand in for it from now on.

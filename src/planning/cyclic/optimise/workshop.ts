@@ -5,7 +5,9 @@ import type { Bits } from "../../search/bits.ts";
 import type { Routes } from "../structure/routes.ts";
 import type { Shop } from "../structure/shop.ts";
 import type { Study } from "../study.ts";
+import type { GroundWindow } from "../windows/windows.ts";
 import { Floor } from "./floor.ts";
+import { type Lateness, latenessOf } from "./lateness.ts";
 import { type Job, Legs } from "./legs.ts";
 import { Links, lapsFor } from "./links.ts";
 import { locksHold } from "./locks.ts";
@@ -30,6 +32,8 @@ export interface Sequence {
   time: number;
   /** What the search minimises: the time, and a little of the work, which leads it across the time's plateaus. */
   energy: number;
+  /** Present if it misses a window however it is timed. Its time is then only a measure of how badly. */
+  clash: Lateness["clash"];
 }
 
 type Likeness = Pick<Sequence, "start" | "underWay">;
@@ -45,6 +49,7 @@ export class Workshop {
   readonly legs: Legs;
   readonly links: Links;
   readonly timing: Timing;
+  readonly windows: readonly GroundWindow[];
   private readonly support: Support;
   /** For each action, one more than the index of the resource that does it. */
   private readonly doers: Int32Array;
@@ -52,8 +57,9 @@ export class Workshop {
   private readonly state: Bits;
   private readonly start: Bits;
 
-  constructor({ shop, resources, doers }: Study, routes: Routes, seed: number) {
+  constructor({ shop, resources, doers, windows }: Study, routes: Routes, seed: number) {
     this.shop = shop;
+    this.windows = windows;
     this.floor = new Floor(shop);
     this.random = new Random(seed);
     this.legs = new Legs(this, routes);
@@ -96,8 +102,12 @@ export class Workshop {
 
     this.meter.spent += steps;
     const graph = timing.lay(jobs, steps, links, cyclic);
-    const time = cyclic ? graph.period(0.999 * busiest, limit - penalty) : graph.longestPath();
-    if (time + penalty > limit) return undefined;
+    const plain = cyclic ? graph.period(0.999 * busiest, limit - penalty) : graph.longestPath();
+    if (plain + penalty > limit) return undefined;
+    const late = this.windows.length > 0 ? latenessOf(this, jobs, cyclic, plain) : undefined;
+    const time = late?.time ?? plain;
+    const energy = time + penalty + (late?.tightness ?? 0);
+    if (energy > limit) return undefined;
     return {
       jobs,
       cyclic,
@@ -105,9 +115,10 @@ export class Workshop {
       underWay: links.underWay.slice(),
       previous: links.previous.slice(0, jobs.length),
       next: links.next.slice(0, jobs.length),
-      critical: graph.circuit.map((node) => timing.jobOf[node]),
+      critical: (late?.critical ?? graph.circuit).map((node) => timing.jobOf[node]),
       time,
-      energy: time + penalty,
+      energy,
+      clash: late?.clash,
     };
   }
 
