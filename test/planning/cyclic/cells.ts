@@ -1,10 +1,12 @@
 // Small cells in PDDL, written for these tests. Locks take the "available" form, and moves ignore what the arm holds.
+import type { Window } from "../../../src/planning/cyclic/windows/windows.ts";
 import type { Random } from "../../../src/planning/random.ts";
 
 export interface Pddl {
   domainText: string;
   problemText: string;
   productType: string;
+  windows?: Window[];
 }
 
 export interface Layout {

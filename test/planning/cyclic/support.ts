@@ -18,9 +18,9 @@ export function fromData(domain: string, problem: string, productType: string): 
   return { domainText, problemText, productType };
 }
 
-export function study({ domainText, problemText, productType }: Pddl, count?: number) {
+export function study({ domainText, problemText, productType, windows }: Pddl, count?: number) {
   const domain = readDomain(domainText, "domain");
-  return studyOf(domain, readOrder(domain, readProblem(problemText, "problem", domain), productType, count));
+  return studyOf(domain, readOrder(domain, readProblem(problemText, "problem", domain), productType, count), windows);
 }
 
 export function required<Value>(value: Value | undefined | string): Value {

@@ -1,5 +1,6 @@
 // What each engine promises besides the right answer: its structure, its budgets, and its use to the controller.
 import { describe, expect, it } from "vitest";
+import { VirtualClock } from "../../../sim/virtual-clock.ts";
 import { Dispatcher } from "../../../src/control/dispatcher.ts";
 import { ENGINES } from "../../../src/planning/engines/engines.ts";
 import { decompose, widthOf } from "../../../src/planning/engines/factored/decomposition.ts";
@@ -104,7 +105,9 @@ describe("plan-space", () => {
           done: ({ id }) => done.push(plan[id]),
           finished: () => {},
           report: (fault) => expect.fail(fault.message),
+          outdated: () => {},
         },
+        new VirtualClock(),
         100,
       );
       dispatcher.load(after.map((earlier, id) => ({ ...work, id, after: earlier })));
