@@ -43,7 +43,8 @@ export const run = addLinkOptions(
     }
     const latest = await releasedTask(folder, options.part);
     const faults = (options.fault ?? []).map((spec) => parseFault(spec, latest.cell, latest.part));
-    const wired = options.sim ? undefined : await (await import("./wiring/wired-plant.ts")).wirePlant(folder, options);
+    const hardware = options.sim ? undefined : await import("./wiring/wired-plant.ts");
+    const wired = await hardware?.wirePlant(folder, options, latest.rewired?.());
     const simulated = wired?.simulated ?? true;
     const state = openState(options.state, folder, latest.part.name, simulated);
     try {

@@ -1,6 +1,20 @@
 // Which files production makes a part to: its released revision, if the pendant has ever saved it.
+
+import { join } from "node:path";
+import type { LoadedCell } from "../model/load.ts";
+import { readIfThere } from "../teach/files/disk.ts";
 import { Revisions } from "../teach/files/revisions.ts";
-import { listParts, loadFiles, readFiles, sameFiles } from "../teach/files/snapshot.ts";
+import {
+  CELL_FILE,
+  edited,
+  type Files,
+  listParts,
+  loadFiles,
+  readFiles,
+  sameFiles,
+  textOf,
+} from "../teach/files/snapshot.ts";
+import { dataOf, valueAt } from "../teach/files/yaml-edit.ts";
 import { Refused } from "../teach/refused.ts";
 import { type CellTask, cellTask, taskOf } from "./cell-task.ts";
 import { revisionOf } from "./order.ts";
@@ -22,7 +36,7 @@ export async function releasedTask(
   folder: string,
   partName: string | undefined,
   begun?: string,
-): Promise<CellTask & { revision: string; note?: string }> {
+): Promise<CellTask & { revision: string; note?: string; rewired?(): LoadedCell | undefined }> {
   const parts = listParts(folder);
   const name = partName ?? (parts.size === 1 ? [...parts.keys()][0] : "");
   const [file, revisions] = [parts.get(name), new Revisions(folder, name)];
@@ -45,6 +59,23 @@ export async function releasedTask(
     number !== latest
       ? ` Its order was begun with that one. Finish or cancel it, and run again for revision ${latest}.`
       : stale && " The files have changed since: but for the wiring, that counts only once it is released.";
+  const rewired = (): LoadedCell | undefined => withWiring(folder, files);
   const note = `Using revision ${number} of ${name}.${remark || ""}`;
-  return { ...(await taskOf(loadFiles(folder, files), name)), revision: `r${number}`, note };
+  return { ...(await taskOf(loadFiles(folder, files), name)), revision: `r${number}`, note, rewired };
+}
+
+/** A revision with today's wiring, so that a saved draft cannot keep it from running. Undefined if that cannot be made. */
+function withWiring(folder: string, files: Files): LoadedCell | undefined {
+  const today = dataOf(textOf(readIfThere(join(folder, CELL_FILE))));
+  if (today === undefined) return undefined;
+  try {
+    const cell = ["links", "devices", "interlocks"].reduce(
+      (bytes, key) => edited(bytes, [key], valueAt(today, [key])),
+      files.get(CELL_FILE) as Uint8Array,
+    );
+    return loadFiles(folder, new Map(files).set(CELL_FILE, cell));
+  } catch (error) {
+    if (error instanceof Refused) return undefined;
+    throw error;
+  }
 }

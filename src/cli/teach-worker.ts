@@ -1,6 +1,7 @@
 // The thread in which a draft or a revision is compiled, planned and dry-run. It does one job, and is then ended.
 import { parentPort, workerData } from "node:worker_threads";
 import { createWorld } from "../../sim/world/faults.ts";
+import type { Problem } from "../model/problem.ts";
 import type { Step } from "../program/steps.ts";
 import type { Analysis } from "../teach/api.ts";
 import { type Files, loadFiles } from "../teach/files/snapshot.ts";
@@ -9,6 +10,7 @@ import { compilePart, taskOf } from "./cell-task.ts";
 import { report } from "./dry-run-report.ts";
 import { USUAL_COUNT } from "./order.ts";
 import { simulate } from "./simulate.ts";
+import { readWiring } from "./wiring/read.ts";
 
 export interface Results {
   analyse: Analysis;
@@ -31,9 +33,17 @@ const { type, folder, files } = workerData as Job;
 const loaded = loadFiles(folder, files);
 const reply = (message: Reply): void => parentPort?.postMessage(message);
 
+/** They matter only on real devices, so they do not keep the part from being planned. */
+function wiringProblems(): Problem[] {
+  const again = loadFiles(folder, files);
+  const known = new Set(again.problems());
+  readWiring(again);
+  return again.problems().flatMap((problem) => (known.has(problem) ? [] : { ...problem, severity: "warning" }));
+}
+
 async function analyse(): Promise<Analysis> {
   const program = await compilePart(loaded, loaded.parts[0]);
-  const problems = loaded.problems();
+  const problems = [...loaded.problems(), ...wiringProblems()];
   if (!program) return { state: "done", problems };
   reply({ progress: { state: "planning", problems } });
   const { first } = await CellPlanner.open(await taskOf(loaded, undefined), USUAL_COUNT, {});

@@ -44,7 +44,11 @@ export const teach = addLinkOptions(addSiteOptions(new Command("teach")))
     const draft = asUsage(() =>
       first ? Draft.open(folder, first.name) : Draft.create(folder, "new-part", newPart([40, 20, 20])),
     );
-    const wired = options.sim ? undefined : await (await import("./wiring/wired-plant.ts")).wirePlant(folder, options);
+    // A fault in a part must not keep the pendant from mending it.
+    const bare = { ...loaded, parts: [], problems: () => loaded.source.problems };
+    const wired = options.sim
+      ? undefined
+      : await (await import("./wiring/wired-plant.ts")).wirePlant(folder, options, bare);
     const simulated = wired?.simulated ?? true;
     const state = holdState(options.state, folder, simulated);
     try {

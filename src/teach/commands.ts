@@ -6,7 +6,7 @@ import { calibrate } from "./calibrate/calibrate.ts";
 import { facesOf, withFaceToggled, withUpload } from "./faces.ts";
 import { compare } from "./files/compare.ts";
 import { Draft } from "./files/draft.ts";
-import { CELL_FILE, partFileIn } from "./files/snapshot.ts";
+import { CELL_FILE, loadFiles, partFileIn } from "./files/snapshot.ts";
 import { valueAt } from "./files/yaml-edit.ts";
 import { Stepper } from "./jog/stepper.ts";
 import { armNamed, stationNamed } from "./model.ts";
@@ -95,6 +95,8 @@ function act(session: Session, command: Command, who: string, joints: number[]):
       if (command.toggle !== undefined) draft.become(withFaceToggled(draft, command.operation, command.toggle));
       return { faces: facesOf(draft, command.operation) };
     case "save":
+      if (!loadFiles(draft.folder, draft.files).cell)
+        refuse(`Every part depends on ${CELL_FILE}. Mend its faults first.`);
       return { revision: draft.save(who, command.note, command.overwrite) };
     case "compare": {
       const { from, to } = command;

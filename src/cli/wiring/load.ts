@@ -1,6 +1,6 @@
 // From a cell's folder to its whole wiring, for the commands that use devices.
 import type { Cell } from "../../model/cell.ts";
-import { loadCell } from "../../model/load.ts";
+import { type LoadedCell, loadCell } from "../../model/load.ts";
 import { formatProblem, hasErrors } from "../../model/problem.ts";
 import { UsageError } from "../output.ts";
 import { type DriverModule, loadModules } from "./modules.ts";
@@ -15,8 +15,7 @@ export interface WiredCell extends Omit<CellWiring, "unchecked"> {
  * Loads the user's own drivers, and leaves out the links that nothing is on. Of the faults in part files, only a
  * signal that no device offers matters.
  */
-export async function loadWiredCell(folder: string): Promise<WiredCell> {
-  const loaded = loadCell(folder);
+export async function loadWiredCell(folder: string, loaded: LoadedCell = loadCell(folder)): Promise<WiredCell> {
   const { source, cell } = loaded;
   const earlier = new Set(loaded.parts.flatMap((part) => part.source.problems));
   const modules = await loadModules(source);

@@ -1,5 +1,6 @@
 // The plant of `run` without --sim: the cell's own drivers, on real links or an emulator's.
 import { realClock } from "../../control/real-clock.ts";
+import type { LoadedCell } from "../../model/load.ts";
 import { EXIT, log, UsageError } from "../output.ts";
 import type { Plant } from "../plant.ts";
 import { applyConnections, type ConnectedCell } from "./connections.ts";
@@ -16,8 +17,13 @@ const LAST_STOP = 10_000;
 export async function wirePlant(
   folder: string,
   options: LinkOptions & { speed?: number },
+  loaded?: LoadedCell,
 ): Promise<{ simulated: boolean; wiring: ConnectedCell; connect(stateFolder: string): Promise<Plant> }> {
-  const connected = applyConnections(await loadWiredCell(folder), options.connections);
+  // `loaded` stands in for the files. If it no longer suits the wiring, they are what must.
+  const wired = await loadWiredCell(folder, loaded).catch((error) =>
+    loaded ? loadWiredCell(folder) : Promise.reject(error),
+  );
+  const connected = applyConnections(wired, options.connections);
   const speed = connected.emulated?.speed ?? 1;
   if ((options.speed ?? speed) !== speed) {
     throw new UsageError(
