@@ -66,19 +66,19 @@ describeInBrowser("the teach pendant", SHOTS !== undefined, (open) => {
     await press(page, "Enable");
     await atRest();
 
-    // A frame, from a corner of the bench's top and a point along each of its edges.
+    // A frame, from three marks on the bench.
     await tab("Calibrate");
     await type("Frame", "plate");
     await type("Pointer, mm", 20);
     for (const place of [
-      [230, -250, 770],
-      [310, -250, 770],
-      [230, -190, 770],
+      [250, -210, 770],
+      [310, -210, 770],
+      [250, -150, 770],
     ]) {
       await goTo(...place);
       await press(page, "Touch here");
     }
-    await eventually(textOf(page, ".result")).toBe('Residual 0.00 mm"plate" is at 230, -250, 750 mm, turned 0, 0, 0°.');
+    await eventually(textOf(page, ".result")).toBe('Residual 0.00 mm"plate" is at 250, -210, 750 mm, turned 0, 0, 0°.');
     await shot("calibrate");
     await press(page, "Apply");
     await hold("Hold for home", async () => (await position())[0] < 0 && (await textOf(page, ".state")()) === "Manual");
@@ -118,10 +118,10 @@ describeInBrowser("the teach pendant", SHOTS !== undefined, (open) => {
     await tab("Poses");
     await press(page, "rest", "Put a part here");
     await shot("ghost");
-    await hold("Hold to go to the pose", isAt([250, -220, 851.2]));
+    await hold("Hold to go to the pose", isAt([270, -180, 851.2]));
     await press(page, "1");
     await page.keyboard.press("q");
-    await eventually(isAt([251, -220, 851.2])).toBe(true);
+    await eventually(isAt([271, -180, 851.2])).toBe(true);
     await atRest();
     await press(page, "Record here");
     await type("Retreat, mm", 60);

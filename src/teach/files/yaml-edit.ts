@@ -165,6 +165,7 @@ function replace(text: string, keys: Keys, node: Node, value: unknown): string {
   const room = WIDTH - indentAt(text, colon).length;
   const indent = indentAt(text, startOf(pair.key));
   const fresh = following(value, indent, room);
+  if (/^ +$/.test(text.slice(colon, from)) && fresh[0] === " ") return splice(text, from, to, fresh.slice(1));
   if (text.slice(colon, from).trim() === "") return splice(text, colon, to, fresh);
   // A comment or an anchor stands between the key and its value.
   return splice(text, from, to, `${from - lineStart(text, from) > indent.length ? "" : "  "}${inline(value)}`);
