@@ -16,7 +16,7 @@ import { UsageError } from "./output.ts";
 import { NoPlanError, type PlannerOptions, runPlanner } from "./planner/run-planner.ts";
 import type { RecoveryAnswer } from "./recovery-worker.ts";
 
-export interface SearchOptions {
+export interface SearchOptions extends Pick<PlannerOptions, "onProgress"> {
   seed?: number;
   timeLimit?: number;
   cache?: boolean;
@@ -121,9 +121,9 @@ async function search(
 ): Promise<CyclicPlan> {
   const domainText = options.durations ? domainWith(task, options.durations) : task.domainText;
   const { problemText, productType, windows, work } = task;
-  const { seed, timeLimit, cache, replanOf } = options;
+  const { seed, timeLimit, cache, replanOf, onProgress } = options;
   const input = { domainText, problemText, productType, count, windows };
-  const plan = await runPlanner(input, { seed, timeLimit, cache, replanOf, signal });
+  const plan = await runPlanner(input, { seed, timeLimit, cache, replanOf, onProgress, signal });
   return withResources(plan, (action) => work[action].device);
 }
 

@@ -46,7 +46,9 @@ async function analyse(): Promise<Analysis> {
   const problems = [...loaded.problems(), ...wiringProblems()];
   if (!program) return { state: "done", problems };
   reply({ progress: { state: "planning", problems } });
-  const { first } = await CellPlanner.open(await taskOf(loaded, undefined), USUAL_COUNT, {});
+  const { first } = await CellPlanner.open(await taskOf(loaded, undefined), USUAL_COUNT, {
+    onProgress: ({ cycleTime }) => reply({ progress: { state: "planning", problems, cycleTime } }),
+  });
   return { state: "done", problems, cycleTime: first.cycleTime, bottleneck: first.analysis.bottleneck };
 }
 

@@ -63,6 +63,8 @@ export interface DraftView {
   undo: boolean;
   redo: boolean;
   unsaved: string[];
+  /** The part has no file yet. */
+  isNew: boolean;
   editedElsewhere: string[];
   /** Newest first. */
   revisions: RevisionRow[];

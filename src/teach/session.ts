@@ -99,10 +99,12 @@ export class Session {
   view(): DraftView {
     const { draft, model, analysis, dryRunning } = this;
     const { part, revisions, unsaved } = draft;
+    const onDisk = listParts(draft.folder);
     return {
       ...{ part, unsaved, analysis, dryRunning, ...draft.history },
       ...{ scene: model.scene, spots: model.spots, seats: model.seats },
-      parts: [...new Set([...listParts(draft.folder).keys(), part])],
+      parts: [...new Set([...onDisk.keys(), part])],
+      isNew: !onDisk.has(part),
       data: { cell: draft.data("cell"), part: draft.data("part") },
       editedElsewhere: draft.editedElsewhere(),
       revisions: revisions

@@ -40,7 +40,7 @@ export class PartCard {
             "p",
             "verdict",
             element("b", "", `Cycle time ${seconds(cycleTime)}`),
-            element("span", "", bottleneck ? `set by ${bottleneck}` : ""),
+            element("span", "", state !== "done" ? "so far; still planning" : bottleneck ? `set by ${bottleneck}` : ""),
           ),
       failure ? element("p", "entry", failure) : "",
       editedElsewhere.length > 0

@@ -91,6 +91,12 @@ export class Picture {
     this.view.redraw();
   }
 
+  /** They would stand in front of a part whose faces are being clicked. */
+  showArms(shown: boolean): void {
+    for (const { object } of this.view.parts.model.arms) object.visible = shown;
+    this.view.redraw();
+  }
+
   showAxes(pose: Pose | undefined): void {
     const rod = ([axis, colour]: [Vec3, string]): three.Mesh => {
       const turn = new three.Quaternion().setFromUnitVectors(new three.Vector3(0, 1, 0), new three.Vector3(...axis));

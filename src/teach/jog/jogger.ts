@@ -25,6 +25,8 @@ export class Jogger {
   readonly loads = new Map<string, Load>();
   private readonly plant: TeachPlant;
   private readonly model: () => Model;
+  /** A move waits for them, so that it is checked with what they come to hold. */
+  private fingers = Promise.resolve();
 
   constructor(plant: TeachPlant, model: () => Model) {
     this.plant = plant;
@@ -38,9 +40,15 @@ export class Jogger {
   }
 
   async gripper(arm: string, close: boolean): Promise<void> {
+    this.manual.checkEnabled();
+    this.manual.checkAtRest();
+    const stroke = this.stroke(arm, close);
+    this.fingers = stroke.catch(() => {});
+    await stroke;
+  }
+
+  private async stroke(arm: string, close: boolean): Promise<void> {
     const { manual } = this;
-    manual.checkEnabled();
-    manual.checkAtRest();
     const { devices, timing, equipment } = manual.rig;
     const gripper = devices.grippers.get(arm) ?? refuse(`${arm} has no gripper.`);
     equipment.forget();
@@ -68,6 +76,7 @@ export class Jogger {
   }
 
   private async activityFor(action: HoldAction): Promise<Activity> {
+    await this.fingers;
     const { cell } = this.model();
     const { rig } = this.manual;
     if (action.type === "spray") {
@@ -79,6 +88,10 @@ export class Jogger {
       const stepper = this.stepper ?? refuse("Begin to step through the plan first.");
       const [guard, noteGrip] = [this.guard.bind(this), this.noteGrip.bind(this)];
       return stepper.operation({ rig, pace, guard, noteGrip, clearance: cell.clearance });
+    }
+    // The guard knows a machine's head only at rest.
+    for (const [name, machine] of rig.devices.machines) {
+      if ((await machine.read()).state === "busy") refuse(`"${name}" is in a cycle. Let it finish.`);
     }
     const [guard, from] = [await this.guard(action.arm, false), await rig.standing(action.arm)];
     const { kinematics, arm } = guard.body;

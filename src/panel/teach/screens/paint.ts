@@ -34,6 +34,7 @@ export class PaintForm {
     const operation = entry.type === "paint" ? open : undefined;
     if (operation !== this.operation) this.pick(false);
     this.operation = operation;
+    picture?.showArms(!this.picking);
     const seat = pendant.draft.seats[listOf<string>(entry.stations)[0]];
     const points = listOf<Entry>(entry.strokes).flatMap((stroke) => listOf<Entry>(stroke.points));
     const inWorld = ({ at }: Entry): Vec3 => compose(seat, poseAt(vectorOf(at).map((v) => v / 1000) as Vec3)).position;
@@ -127,6 +128,7 @@ export class PaintForm {
     const { pendant, operation } = this;
     this.picking = picking;
     if (!pendant.picture) return;
+    pendant.picture.showArms(!picking);
     pendant.picture.borrowed =
       picking && operation !== undefined
         ? ({ triangle }) => triangle !== undefined && pendant.command({ type: "faces", operation, toggle: triangle })

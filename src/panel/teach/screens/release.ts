@@ -7,7 +7,9 @@ import { actions, advice, folds, line, refill, select, textInput } from "../fiel
 import type { Pendant, TeachScreen } from "../pendant.ts";
 
 export async function save(pendant: Pendant, note = ""): Promise<boolean> {
-  const foreign = pendant.draft.editedElsewhere;
+  const { part, isNew, revisions, editedElsewhere: foreign } = pendant.draft;
+  const first = `From then on, production makes ${part} only to a revision that has been dry-run and released.`;
+  if (!isNew && revisions.length === 0 && !(await confirm("Save its first revision?", first, "Save"))) return false;
   const overwrite = foreign.length > 0;
   const warning = `Something else has changed ${foreign.join(" and ")}. That version is kept as a revision.`;
   if (overwrite && !(await confirm("Overwrite the other edit?", warning, "Overwrite"))) return false;
