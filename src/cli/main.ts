@@ -8,6 +8,7 @@ const COMMANDS: Record<string, () => Promise<Command>> = {
   check: async () => (await import("./check.ts")).check,
   plan: async () => (await import("./plan.ts")).plan,
   solve: async () => (await import("./solve.ts")).solve,
+  schedule: async () => (await import("./schedule.ts")).schedule,
   paint: async () => (await import("./paint.ts")).paint,
   robot: async () => (await import("./robot.ts")).robot,
   emulate: async () => (await import("./emulate.ts")).emulate,

@@ -45,6 +45,10 @@ export class SourceFile {
     this.add("warning", this.offsetOf(path), message, remedy);
   }
 
+  lineOf(path: Path): number {
+    return Math.max(1, this.lines.linePos(this.offsetOf(path)).line);
+  }
+
   private parse(text: string): unknown {
     const document = parseDocument(text, { lineCounter: this.lines, prettyErrors: false, merge: true });
     this.document = document;
@@ -79,7 +83,7 @@ export class SourceFile {
   }
 
   /** The start of the deepest key or list item along `path` that the file has. */
-  private offsetOf(path: Path): number {
+  offsetOf(path: Path): number {
     let node: unknown = this.document?.contents;
     let offset = 0;
     for (const key of path) {

@@ -5,6 +5,7 @@ import { linkSettings } from "../../../drivers/transports/settings.ts";
 import { cellFile } from "../../model/schema/cell-file.ts";
 import { named } from "../../model/schema/common.ts";
 import { partFile } from "../../model/schema/part-file.ts";
+import { scheduleFile } from "../../model/schema/schedule-file.ts";
 import { MODULE_PATH } from "./modules.ts";
 import { interlockKind } from "./read.ts";
 
@@ -26,5 +27,9 @@ export function publishedSchemas(): Record<string, string> {
     .meta(cellFile.meta() ?? {});
   const text = (schema: z.ZodType): string =>
     `${JSON.stringify(z.toJSONSchema(schema, { io: "input", target: "draft-7" }), null, 2)}\n`;
-  return { "cell.schema.json": text(cell), "part.schema.json": text(partFile) };
+  return {
+    "cell.schema.json": text(cell),
+    "part.schema.json": text(partFile),
+    "schedule.schema.json": text(scheduleFile),
+  };
 }

@@ -1,0 +1,82 @@
+// The scheduler's answer in the names, lines and units of the user's file.
+import type { Problem, Proof, Rule } from "../planning/schedule/problem.ts";
+import type { Answer } from "../planning/schedule/solve.ts";
+
+export interface ScheduleInput {
+  file: string;
+  problem: Problem;
+  activities: string[];
+  resources: string[];
+  toFileTime(time: number): number;
+  lineOf(rule: Rule): number;
+}
+
+function describeRule({ problem, activities, toFileTime }: ScheduleInput, { kind, index }: Rule): string {
+  if (kind !== "lag") {
+    const verb = { duration: "takes", release: "starts no sooner than", deadline: "ends by", fixedStart: "starts at" };
+    return `${activities[index]} ${verb[kind]} ${toFileTime(problem.activities[index][kind] ?? 0)}`;
+  }
+  const { from, to, fromEnd, toEnd, min, max } = problem.lags[index];
+  const limits = [
+    ...(min === undefined ? [] : [`at least ${toFileTime(min)}`]),
+    ...(max === undefined ? [] : [`at most ${toFileTime(max)}`]),
+  ];
+  const event = (activity: number, end?: boolean) => `${activities[activity]} ${end ? "ends" : "starts"}`;
+  return `${event(to, toEnd)} ${limits.join(" and ")} after ${event(from, fromEnd)}`;
+}
+
+function describeProof(
+  input: ScheduleInput,
+  proof: Proof,
+): { reason: string; clash: { line: number; rule: string }[] } {
+  const { problem, activities, resources } = input;
+  if (proof.kind === "clash")
+    return {
+      reason: `These constraints cannot all hold; they miss by ${input.toFileTime(proof.excess)}.`,
+      clash: proof.rules.map((rule) => ({ line: input.lineOf(rule), rule: describeRule(input, rule) })),
+    };
+  if (proof.kind === "resources") {
+    const names = proof.activities.map((activity) => activities[activity]).join(", ");
+    return {
+      reason: `The resources cannot serve these activities within their lags and deadlines: ${names}.`,
+      clash: [],
+    };
+  }
+  const { activity, resource } = proof;
+  const need = `${problem.activities[activity].demands[resource]} of resource ${resources[resource]}`;
+  return {
+    reason: `Activity ${activities[activity]} needs ${need}, which has ${problem.capacities[resource]}.`,
+    clash: [],
+  };
+}
+
+/** What `--json` prints, and what is printed without it. */
+export function describeAnswer(input: ScheduleInput, answer: Answer): { result: object; text: string } {
+  const { file, problem, activities, toFileTime } = input;
+  const { status, conflicts } = answer;
+  const empty = { status, makespan: null, starts: [], optimal: false, activities, conflicts };
+  if (answer.status === "unknown")
+    return {
+      result: empty,
+      text: "No schedule was found in the time allowed. One may still exist: try a longer --time-limit.",
+    };
+  if (answer.status === "infeasible") {
+    const { reason, clash } = describeProof(input, answer.proof);
+    const lines = clash.map(({ line, rule }) => `  ${file}:${line}: ${rule}`);
+    return { result: { ...empty, reason, clash }, text: [`No schedule exists. ${reason}`, ...lines].join("\n") };
+  }
+  const [makespan, lowerBound] = [answer.makespan, answer.lowerBound].map(toFileTime);
+  const starts = answer.starts.map(toFileTime);
+  const optimal = answer.makespan === answer.lowerBound;
+  const rows = [...starts.keys()]
+    .sort((a, b) => starts[a] - starts[b])
+    .map((at) => [starts[at], toFileTime(answer.starts[at] + problem.activities[at].duration), activities[at]]);
+  const table = [["start", "end", "activity"], ...rows].map(
+    ([start, end, name]) => `${String(start).padStart(9)} ${String(end).padStart(9)}  ${name}`,
+  );
+  const verdict = optimal ? "optimal" : `not proved optimal; none is shorter than ${lowerBound}`;
+  return {
+    result: { ...empty, makespan, starts, optimal, lowerBound, precedences: answer.precedences },
+    text: [...table, `Makespan ${makespan} (${verdict}).`].join("\n"),
+  };
+}
