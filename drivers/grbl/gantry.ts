@@ -23,6 +23,7 @@ export class Gantry implements Arm, Device {
   readonly gripper?: Tools["gripper"];
   private readonly model: ArmModel;
   private readonly settings: GrblSettings;
+  private readonly speed: number;
   private readonly latch: Latch;
   private readonly controller: Controller;
   private readonly tools: Tools;
@@ -32,6 +33,7 @@ export class Gantry implements Arm, Device {
   constructor(settings: GrblSettings, context: DriverContext) {
     this.model = armNamed(context.cell, context.name);
     this.settings = settings;
+    this.speed = context.speed;
     this.latch = new Latch(context);
     this.controller = new Controller(settings, this.latch, context, {
       braking: () => this.tools.braking(),
@@ -133,7 +135,8 @@ export class Gantry implements Arm, Device {
   private reading(): ArmReading {
     const { session, moving } = this.controller;
     if (session.offline) throw session.offline;
-    return { joints: this.joints(), moving, fault: this.latch.fault?.message };
+    const age = (this.speed * (performance.now() - session.reportedAt)) / 1000;
+    return { joints: this.joints(), age, moving, fault: this.latch.fault?.message };
   }
 
   private joints(): number[] {

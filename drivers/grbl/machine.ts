@@ -1,7 +1,7 @@
 // How a gantry's joints map to the controller's axes, and whether the controller's settings suit the cell.
 import type { Arm } from "../../src/model/cell.ts";
 import { createRobot } from "../../src/motion/robots/index.ts";
-import { jointDistance, jointsAlong, type Trajectory } from "../../src/motion/trajectory.ts";
+import { jointDistance, jointsAlong, rateAt, type Trajectory, timeAt } from "../../src/motion/trajectory.ts";
 import { decimal } from "../common/lines.ts";
 import type { Output } from "./protocol.ts";
 import type { GrblSettings } from "./settings.ts";
@@ -9,7 +9,7 @@ import type { GrblSettings } from "./settings.ts";
 type Mapping = Pick<GrblSettings, "axes" | "origin">;
 
 const LETTERS = "XYZ";
-/** A point that is this near the line between its neighbours is left out, in metres. */
+/** A point that is this near where an even pace along the line would put it is left out, in metres. */
 const STRAIGHT = 1e-6;
 
 const indexOf = (axis: string): number => LETTERS.indexOf(axis.slice(-1));
@@ -27,15 +27,26 @@ export function outputsUsed({ gun, gripper }: GrblSettings): Output[] {
   return [gun?.output, gripper?.open, gripper?.close].filter((output) => output !== undefined);
 }
 
+/** Grbl ramps at its own acceleration. A stroke may be spraying before its profile's ramp ends, so it is held to that. */
+function topRate(trajectory: Trajectory, from: number, to: number): number {
+  if (trajectory.kind !== "stroke") return trajectory.rate;
+  const nearestMiddle = Math.max(timeAt(trajectory, from), Math.min(timeAt(trajectory, to), trajectory.duration / 2));
+  return rateAt(trajectory, nearestMiddle);
+}
+
 /** Each line sets the modes that it needs, since a reset forgets them, and uses machine coordinates. */
 export function moveLines(mapping: Mapping, trajectory: Trajectory): string[] {
-  const { points, from, rate } = trajectory;
+  const { points, from } = trajectory;
   const steps = points.length - 1;
   const lines: string[] = [];
-  for (let i = Math.min(Math.floor(from * steps), steps - 1) + 1; i <= steps; i++) {
-    const [before, point, after] = [points[i - 1], points[i], points[i + 1]];
-    if (after && jointDistance(jointsAlong({ points: [before, after] }, 0.5), point) < STRAIGHT) continue;
-    const speed = rate * steps * Math.hypot(...point.map((q, j) => q - before[j]));
+  let start = Math.min(Math.floor(from * steps), steps - 1);
+  for (let i = start + 1; i <= steps; i++) {
+    const [before, point, after] = [points[start], points[i], points[i + 1]];
+    const share = (i - start) / (i - start + 1);
+    if (after && jointDistance(jointsAlong({ points: [before, after] }, share), point) < STRAIGHT) continue;
+    const length = Math.hypot(...point.map((q, j) => q - before[j]));
+    const speed = (topRate(trajectory, start / steps, i / steps) * steps * length) / (i - start);
+    start = i;
     const words = point.map((q, j) => mapping.axes[j].slice(-1) + decimal(toMachine(mapping, j, q), 3));
     lines.push(
       `${lines.length === 0 ? "G21G90G94" : ""}G53G1${words.join("")}F${Math.max(1, Math.round(speed * 60_000))}`,

@@ -27,6 +27,8 @@ export class Session {
   state = "";
   position: number[] = [];
   outputs = new Set<Output>();
+  /** When the position came, in real milliseconds. */
+  reportedAt = 0;
   /** How many reports and banners have come. */
   reports = 0;
   banners = 0;
@@ -162,6 +164,7 @@ export class Session {
       if (!position) return;
       this.state = message.state;
       this.position = position;
+      this.reportedAt = performance.now();
       this.reports++;
     }
     this.listener.heard(message);

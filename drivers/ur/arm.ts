@@ -140,7 +140,8 @@ export class UniversalRobot implements Arm, Device {
   }
 
   private reading({ joints }: Status): ArmReading {
-    return { joints: [...joints], moving: this.job !== undefined, fault: this.latch.fault?.message };
+    const { age } = this.watch;
+    return { joints: [...joints], age, moving: this.job !== undefined, fault: this.latch.fault?.message };
   }
 
   private async send(job: Job, trajectory: Trajectory): Promise<void> {

@@ -11,6 +11,8 @@ const BEAT = 0.1;
 const SHORTEST_POLL = 0.004;
 /** In the cell's seconds, between polls while a command is under way. */
 const POLL = 0.01;
+/** In the cell's seconds: the program writes one joint in each 2 ms cycle of an e-Series. */
+const PUBLISHING = 0.012;
 /** The robot's heartbeat has stalled once it is the same at this many of ours. */
 const STALLED = 6;
 
@@ -37,6 +39,7 @@ export class Watch {
   private running = Promise.resolve();
   private beats = 0;
   private lastBeat = 0;
+  private readAt = 0;
   private heard = { heartbeat: -1, times: 0 };
 
   constructor(unit: ModbusUnit, latch: Latch, watchdog: number, speed: number, listener: WatchListener) {
@@ -45,6 +48,11 @@ export class Watch {
     this.watchdog = watchdog;
     this.speed = speed;
     this.listener = listener;
+  }
+
+  /** Of the joints in `status`, in the cell's seconds. */
+  get age(): number {
+    return this.speed * (now() - this.readAt) + PUBLISHING / 2;
   }
 
   /** No register says that a program runs, and its registers outlive it: only a heartbeat that changes does. */
@@ -72,6 +80,7 @@ export class Watch {
     await this.beat();
     this.heard.times = 0;
     this.status = status;
+    this.readAt = now();
     this.running = this.run();
   }
 
@@ -98,6 +107,7 @@ export class Watch {
         const due = now() - this.lastBeat >= 0.9 * BEAT;
         if (due) await this.beat();
         const status = await this.readStatus();
+        const readAt = now();
         if (due) {
           await this.checkState();
           const { heartbeat } = status;
@@ -107,6 +117,7 @@ export class Watch {
         if (!this.status) return;
         if (status.version !== PROGRAM_VERSION) throw this.notRunning();
         this.status = status;
+        this.readAt = readAt;
         await this.listener.polled(status);
         this.latch.changed();
         await this.pause.wait(this.listener.busy() ? Math.max(POLL / this.speed, SHORTEST_POLL) : BEAT);

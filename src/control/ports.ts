@@ -23,6 +23,8 @@ export type StopMode = "controlled" | "fast";
 
 export interface ArmReading {
   joints: number[];
+  /** The cell's seconds since the joints were so, from a driver that answers from its last poll. */
+  age?: number;
   moving: boolean;
   /** Why the arm refuses to move, until `reset`. */
   fault?: string;

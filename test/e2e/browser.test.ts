@@ -4,6 +4,7 @@ import { expect, it } from "vitest";
 import { serving } from "../server/served.ts";
 import { describeInBrowser, enabled, eventually, press, textOf } from "../support/browser.ts";
 import { GEARBOX } from "../support/cells.ts";
+import { plateCell } from "../support/plate-cell.ts";
 
 /** The canvas alone, without the text that lies over it. */
 async function picture(page) {
@@ -62,5 +63,33 @@ describeInBrowser("the 3D view", true, (open) => {
     await eventually(textOf(page, ".play")).toBe("Play");
     await eventually(async () => Number(await page.getByRole("slider").inputValue())).toBeCloseTo(time, 0);
     await eventually(textOf(page, ".view-marker.shown")).toBe("Collision");
+  }, 240_000);
+
+  it("shows the film of a replay, with a thin band where the gun stuck", async () => {
+    const { url } = await serving("dry-run", plateCell(), "--count", "1", "--view", "--fault", "stuck-gun:6");
+    const { bars } = await (await fetch(`${url}api/setup`)).json();
+    const { start, end } = bars.find(({ kind }) => kind === "paint");
+    const page = await open(url.href);
+    const seek = (time: number) =>
+      page.getByRole("slider").evaluate((slider: HTMLInputElement, value) => {
+        Object.assign(slider, { value }).dispatchEvent(new Event("input"));
+      }, time);
+    // What the probe says, down the middle of the picture and so across the plate.
+    const readings = () =>
+      page.locator(".view-canvas").evaluate((canvas) => {
+        const { x, y, width, height } = canvas.getBoundingClientRect();
+        const said = Array.from({ length: 60 }, (_, i) => {
+          const at = { clientX: x + width / 2, clientY: y + (i * height) / 60 };
+          canvas.dispatchEvent(new PointerEvent("pointermove", at));
+          return document.querySelector(".film-probe:not([hidden])")?.textContent.replace(/^[\d.]+ µm, /, "");
+        });
+        return [...new Set(said.filter(Boolean))].sort();
+      });
+    await page.keyboard.press("Space");
+    await seek(end - 0.5);
+    await page.getByRole("button", { name: "Paint", exact: true }).dispatchEvent("click");
+    await eventually(readings).toEqual(["good", "thin"]);
+    await seek(start);
+    await eventually(readings).toEqual(["Bare"]);
   }, 240_000);
 });

@@ -44,12 +44,14 @@ export class Planner {
   }
 
   run(seconds: number, holding: boolean): void {
-    for (let time = seconds; time > 1e-9 && this.blocks.length > 0; time -= SLICE) {
+    for (let time = seconds; time > 1e-9 && this.blocks.length > 0; ) {
       const slice = Math.min(SLICE, time);
       const [block] = this.blocks;
       const change = block.acceleration * slice;
       const allowed = Math.min(block.top, Math.sqrt(this.exitSpeed() ** 2 + 2 * block.acceleration * block.left));
       this.speed = Math.min(allowed, holding ? Math.max(0, this.speed - change) : this.speed + change);
+      // What is left of a slice goes to the next block, or a chain of short ones would run slow.
+      time -= this.speed * slice > block.left ? block.left / this.speed : slice;
       block.left = Math.max(0, block.left - this.speed * slice);
       this.position = block.target.map((value, axis) => value - block.direction[axis] * block.left);
       if (block.left === 0) this.blocks.shift();

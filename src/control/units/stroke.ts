@@ -20,8 +20,11 @@ export interface StrokeRig {
   run(move: Trajectory, signal: AbortSignal, alongside?: () => Promise<void>): Promise<void>;
 }
 
-/** Seconds between looks at the arm. */
+/** Seconds between looks at the arm, and the same until it is seen to move, since a lead-in is short. */
 const POLL = 0.025;
+const FIRST_POLL = 0.005;
+/** The longest that the arm is taken to have gone on since it was last seen. */
+const RECKONING = 0.15;
 /** The gun shuts if the arm falls this many seconds behind the stroke while it is open. */
 const STALL = 0.3;
 
@@ -67,26 +70,44 @@ export class Stroker {
     const { arm, gun, timing, name } = this.rig;
     const { clock } = timing;
     const { lead } = command.gun;
+    const began = clock.now();
     /** The arm's place at the last look, in seconds into the move, and when that was. */
-    const seen = { into: 0, at: clock.now() };
+    const seen = { into: 0, at: began };
     let open: { behind: number; from: number; to: number } | undefined;
     const intoNow = (): number => seen.into + clock.now() - seen.at;
 
+    // An answer from the gun or the extraction may take longer than a span, so none is waited for. A bad one ends a pause.
+    const answers: Promise<void>[] = [];
+    let refuse: (error: unknown) => void = () => {};
+    const refusal = new Promise<never>((_, reject) => {
+      refuse = reject;
+    });
+    refusal.catch(() => {});
+    const unlessRefused = (work?: Promise<unknown>): Promise<unknown> => Promise.race([refusal, work]);
+    const tell = (call: Promise<void>): void => void answers.push(call.catch(refuse));
+    let asking = false;
+    const askExtraction = async (): Promise<void> => {
+      asking = true;
+      await this.confirmExtraction(command);
+      asking = false;
+    };
+
     const until = async (into: number): Promise<void> => {
       for (let left = Number.POSITIVE_INFINITY; left > POLL; ) {
-        if (open) await this.confirmExtraction(command);
-        const { joints, fault, moving } = await arm.read();
+        if (open && !asking) tell(askExtraction());
+        const { joints, age = 0, fault, moving } = await arm.read();
         signal.throwIfAborted();
         if (fault !== undefined) throw armFault(name, fault);
         const [least, most] = [progressAt(move, seen.into), progressAt(move, intoNow() + 2 * STALL)];
         const now = timeAt(move, Math.max(least, nearestOn(move, joints, least, most).s));
         // A reading that has not changed may only be an old one.
-        if (now > seen.into || seen.into === 0) Object.assign(seen, { into: now, at: clock.now() });
+        const at = Math.max(began, clock.now() - age);
+        if (now > seen.into || seen.into === 0) Object.assign(seen, { into: now, at });
         if (open && clock.now() - seen.into - open.behind > STALL * (clock.speed ?? 1)) throw strokeStalled(name);
         if (!moving && seen.into > 0 && progressAt(move, now) < progressAt(move, into) - 1e-3)
           throw strokeStalled(name);
-        left = now > 0 ? into - Math.min(intoNow(), seen.into + 4 * POLL) : Number.POSITIVE_INFINITY;
-        if (left > 0) await timing.pause(Math.min(POLL, left), signal);
+        left = now > 0 ? into - Math.min(intoNow(), seen.into + RECKONING) : Number.POSITIVE_INFINITY;
+        if (left > 0) await unlessRefused(timing.pause(Math.min(now > 0 ? POLL : FIRST_POLL, left), signal));
       }
     };
     const noteClosing = (): void => {
@@ -98,28 +119,21 @@ export class Stroker {
       open = undefined;
       command.painted?.(this.reached);
     };
-    // A gun's answer may take longer than the gap between two spans, so it is not waited for here.
-    const answers: Promise<void>[] = [];
-    let refusal: unknown;
-    const noteRefusal = (error: unknown): void => {
-      refusal ??= error;
-    };
-    const tell = (call: Promise<void>): void => void answers.push(call.catch(noteRefusal));
     const noteHalt = (): void => (open ? noteClosing() : command.painted?.(this.reached ?? 0));
 
     signal.addEventListener("abort", noteHalt);
     try {
       for (const [from, to] of spans) {
         await until(timeAt(move, from) - lead.open);
-        if (refusal) throw refusal;
+        await unlessRefused();
+        signal.throwIfAborted();
         open = { behind: clock.now() - intoNow(), from, to };
         tell(gun.open());
         await until(timeAt(move, to) - lead.close);
         [open, this.reached] = [undefined, to];
         tell(gun.tell());
       }
-      await Promise.all(answers);
-      if (refusal) throw refusal;
+      await unlessRefused(Promise.all(answers));
       await gun.settled(signal);
     } catch (error) {
       // A halt shuts the gun itself. Any other failure must not wait for one.
