@@ -37,6 +37,8 @@ export function spoils(
     const same = coat.operation === operation && coat.arm === device && coat.station === station;
     return same ? undefined : coatElsewhere(station, coat.operation);
   }
+  // A scrapped part may still be given the component that an arm holds for it.
+  if (part.scrap !== null) return undefined;
   for (const lag of operations.find(({ name }) => name === operation)?.lags ?? []) {
     const seconds = now - (operationTimes(part).get(lag.after) ?? now);
     if (lag.max !== undefined && seconds > lag.max) return missedWindow(station, operation, lag, seconds);

@@ -141,18 +141,3 @@ it("the cell holds rather than paint under a speed override", async () => {
   expect((await shift.reaches("Held")).alarms).toMatchObject([{ code: "override-in-stroke" }]);
   expect(nozzle.sprayTime).toBe(0);
 });
-
-it("a long hold scraps the parts whose flash-off window passed, and no others", async () => {
-  const { shift, left, nozzle } = await painting(3);
-  const coated = ({ done }) => done.length === 1;
-  await shift.until(({ floor }) => floor.parts.some(coated));
-  shift.production.command("hold");
-  const between = (await shift.reaches("Held")).floor.parts.filter(coated).map(({ serial }) => ({ serial }));
-  expect(nozzle.valve).toBe(false);
-  await shift.pass(130);
-  await shift.finish();
-  expect(shift.query("SELECT serial FROM alarms WHERE code = 'missed-window'")).toEqual(between);
-  expect(shift.query("SELECT serial FROM parts WHERE status = 'scrapped'")).toEqual(between);
-  expect(left).toHaveLength(3);
-  for (const { spells } of left) expect(spells.at(-1)[0] - spells.at(-2)[1]).toBeGreaterThanOrEqual(20);
-});

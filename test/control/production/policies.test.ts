@@ -111,6 +111,8 @@ describe("an operator", () => {
     await expect(shift.act({ type: "write-off", serial: first, how: "removed" })).rejects.toThrow("Hold or stop");
     shift.production.command("hold");
     await shift.reaches("Held");
+    // Machines finish their cycles in a hold.
+    await shift.pass(10);
     await shift.act({ type: "write-off", serial: first, how: "removed" });
     await shift.act({ type: "write-off", serial: second, how: "scrap" });
     await shift.finish();
