@@ -50,6 +50,8 @@ export interface RevisionRow {
 }
 
 export interface DraftView {
+  /** Counts up with each change to the files. */
+  edition: number;
   part: string;
   parts: string[];
   /** Each file as it is written. */
@@ -102,6 +104,8 @@ export interface Faces {
 
 /** What a command gives back, if anything. */
 export interface Answer {
+  /** The first edition of the draft that shows what the command did. */
+  edition?: number;
   touch?: { joints: number[]; tool: Pose };
   calibration?: Calibration;
   differences?: Difference[];

@@ -21,6 +21,7 @@ export class Session {
   model: Model;
   /** Whether `model` is of the draft as it stands. */
   sound = true;
+  edition = 0;
   dryRunning?: number;
   readonly jogger: Jogger;
   readonly plant: TeachPlant;
@@ -67,6 +68,7 @@ export class Session {
     }
     const first = this.analysed === undefined;
     this.analysed = draft.files;
+    this.edition++;
     const loaded = loadFiles(draft.folder, draft.files);
     const sameArms = loaded.cell && robotsOf(loaded.cell) === robotsOf(before.cell);
     if (loaded.cell && !sameArms) {
@@ -97,11 +99,11 @@ export class Session {
   }
 
   view(): DraftView {
-    const { draft, model, analysis, dryRunning } = this;
+    const { draft, model, edition, analysis, dryRunning } = this;
     const { part, revisions, unsaved } = draft;
     const onDisk = listParts(draft.folder);
     return {
-      ...{ part, unsaved, analysis, dryRunning, ...draft.history },
+      ...{ edition, part, unsaved, analysis, dryRunning, ...draft.history },
       ...{ scene: model.scene, spots: model.spots, seats: model.seats },
       parts: [...new Set([...onDisk.keys(), part])],
       isNew: !onDisk.has(part),

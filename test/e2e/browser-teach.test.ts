@@ -49,7 +49,7 @@ function hands(page: Page) {
   }
   async function shot(name: string) {
     if (!SHOTS) return;
-    await page.mouse.move(640, 30);
+    await page.mouse.click(640, 30);
     await page.waitForTimeout(5000);
     await page.screenshot({ path: join(SHOTS, `teach-${name}.png`) });
   }
@@ -111,7 +111,7 @@ describeInBrowser("the teach pendant", SHOTS !== undefined, (open) => {
     await page.keyboard.press("Control+z");
     await eventually(() => page.getByLabel("Time, s").inputValue()).toBe("2");
     await type("Time, s", 3);
-    if (SHOTS) await eventually(textOf(page, ".part .verdict")).toMatch(/^Cycle time/);
+    if (SHOTS) await eventually(textOf(page, ".part .verdict")).toMatch(/set by/);
     await shot("program");
 
     // The pose on the new station, one step of the keyboard to the side.
@@ -154,4 +154,54 @@ describeInBrowser("the teach pendant", SHOTS !== undefined, (open) => {
       Array(5).fill(["spacer", "r1", "good"]),
     );
   }, 400_000);
+});
+
+describeInBrowser("the pendant's 3D view", true, (open) => {
+  it("snaps to a face, drags the ghost and places an obstacle, and a jog ends with the focus", async () => {
+    const { url } = await serving("teach", editedCell(BENCH, {}), "--sim");
+    const page = await open(url.href);
+    const { atRest, position, type, tab } = hands(page);
+    const numbers = (name: string) =>
+      Promise.all([..."XYZ"].map(async (axis) => Number(await page.getByLabel(`${name} ${axis}`).inputValue())));
+    await page.getByLabel("Picture quality").selectOption("fast");
+    await press(page, "Enable", "Snap");
+    await atRest();
+    const home = await position();
+
+    // Bare bench, to the right of the arm.
+    const box = await page.locator(".view-canvas").boundingBox();
+    const [x, y] = [box.x + 0.9 * box.width, box.y + 0.62 * box.height];
+    await page.mouse.click(x, y);
+    await eventually(async () => (await numbers("Target"))[2]).toBe(757);
+    const snapped = await numbers("Target");
+    await press(page, "Drag");
+    // The handles can be caught once they are drawn. This is the upright arrow.
+    await page.evaluate(async () => {
+      for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
+    });
+    await page.mouse.move(x, y - 24);
+    await page.mouse.down();
+    await page.mouse.move(x, y - 12, { steps: 2 });
+    await page.mouse.up();
+    await eventually(async () => (await numbers("Target"))[2]).toBeLessThan(750);
+    await eventually(textOf(page, ".target .verdict.fault")).toMatch(/would hit "bench"/);
+    expect(await position()).toEqual(home);
+
+    await press(page, "Look");
+    await tab("Cell");
+    await press(page, "Add obstacle…");
+    await type("Name", "crate");
+    await press(page, "Add", "Place by a click");
+    await page.mouse.click(x, y);
+    await eventually(async () => (await numbers("At"))[2]).toBe(750);
+    expect((await numbers("At"))[0]).toBeCloseTo(snapped[0], 0);
+
+    await page.keyboard.down("e");
+    await eventually(textOf(page, ".state")).toBe("Moving");
+    await page.evaluate(() => dispatchEvent(new Event("blur")));
+    await atRest();
+    // With the key still down, it would have gone on until it was out of reach.
+    expect((await position())[2] - home[2]).toBeLessThan(60);
+    expect(await page.locator(".toast").isHidden()).toBe(true);
+  }, 240_000);
 });

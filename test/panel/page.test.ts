@@ -120,7 +120,8 @@ describeInBrowser("the panel", false, (open) => {
 
   it("sends each control's action, and asks before one that cannot be undone", async () => {
     const { url, cell } = await serveStandIn();
-    const order = (id, state) => ({ id, state, part: "gearbox", count: 10, good: 0, scrapped: 0 });
+    const left = { mean: 200, variance: 40 };
+    const order = (id, state) => ({ id, state, part: "gearbox", count: 10, good: 0, scrapped: 0, left });
     const floor = {
       orders: [order(1, "running"), order(2, "queued"), order(3, "queued")],
       parts: [{ serial: 7, order: 1, where: "press", done: [] }],

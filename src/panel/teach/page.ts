@@ -97,6 +97,12 @@ function build(link: Link, first: DraftView, simulated: boolean): Page {
   });
   const current = (): TeachScreen | undefined => screens.find(({ name }) => name === tabs.current);
   let scene = JSON.stringify(first.scene);
+  pendant.onDraft = () => {
+    const now = JSON.stringify(pendant.draft.scene);
+    if (now !== scene) stage.view?.replace(pendant.draft.scene);
+    scene = now;
+    show();
+  };
 
   function show(): void {
     const { undo, redo, unsaved } = pendant.draft;
@@ -150,16 +156,10 @@ function build(link: Link, first: DraftView, simulated: boolean): Page {
           shell.warn(last.refusal);
         pendant.live = message.live;
         showLive();
-      } else if (message.type === "draft") {
-        pendant.draft = message.draft;
-        const now = JSON.stringify(message.draft.scene);
-        if (now !== scene) stage.view?.replace(message.draft.scene);
-        scene = now;
-        show();
-      }
+      } else if (message.type === "draft") pendant.hear(message.draft);
     },
     lose() {
-      pendant.live = undefined;
+      pendant.lose();
       dismissDialog();
       shell.showState("Unknown", "fault");
       shell.announce(

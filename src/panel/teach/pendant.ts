@@ -37,6 +37,12 @@ export class Pendant {
   readonly link: Link;
   readonly simulated: boolean;
   readonly warn: (text?: string) => void;
+  /** Called when `draft` has been replaced. */
+  onDraft?: () => void;
+  /** The draft that came last, the edits that are not answered, and the edition that shows those that are. */
+  private heard?: DraftView;
+  private unanswered = 0;
+  private awaited = 0;
 
   constructor(link: Link, draft: DraftView, simulated: boolean, warn: Pendant["warn"]) {
     this.link = link;
@@ -59,8 +65,29 @@ export class Pendant {
     return request.catch(({ message }: Error) => void this.warn(message));
   }
 
-  command(command: SentCommand): Promise<Answer | undefined> {
-    return this.attempt(this.link.command(command));
+  async command(command: SentCommand): Promise<Answer | undefined> {
+    const request = this.attempt(this.link.command(command));
+    if (command.type !== "edit") return request;
+    this.unanswered++;
+    const answer = await request;
+    this.unanswered--;
+    this.awaited = answer?.edition ?? this.awaited;
+    this.hear(this.heard);
+    return answer;
+  }
+
+  /** A draft that lacks one of this page's edits is held back: it would put an old number beside the one being typed. */
+  hear(draft: DraftView | undefined): void {
+    this.heard = draft;
+    if (!draft || this.unanswered > 0 || draft.edition < this.awaited) return;
+    this.draft = draft;
+    this.onDraft?.();
+  }
+
+  /** What answers next may be another process, which counts its editions afresh. */
+  lose(): void {
+    this.live = this.heard = undefined;
+    this.awaited = 0;
   }
 
   /** An undefined value removes the entry. */

@@ -63,7 +63,10 @@ export async function servePendant(options: PendantOptions): Promise<Served> {
   app.get("/api/stream", { websocket: true }, (socket, request) => stream.add(socket, gate.clientOf(request)));
   app.post("/api/teach/commands", { onRequest, bodyLimit: COMMAND_BYTES }, (request) => {
     const command = parsed(COMMAND, request.body);
-    return logged(request, command.type, (who) => perform(session, command, who));
+    return logged(request, command.type, async (who) => ({
+      ...(await perform(session, command, who)),
+      edition: session.edition,
+    }));
   });
   app.put("/api/teach/mesh", { onRequest, bodyLimit: MESH_BYTES }, async (request) => {
     const [{ operation, file }, { body }] = [parsed(UPLOAD, request.query), request];

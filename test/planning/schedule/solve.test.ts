@@ -106,16 +106,15 @@ describe("the scheduler", () => {
   });
 
   it("says unknown, not infeasible, when it is stopped", () => {
-    const job = { duration: 2, demands: [1] };
-    const problem = {
-      capacities: [2],
-      activities: [job, job, job],
-      lags: [1, 2].map((to) => ({ from: 0, to, min: 0, max: 1 })),
-    };
+    // Seven jobs that have three turns on two machines: only a search shows that they do not fit.
+    const activities = Array(7).fill({ duration: 2, demands: [1] });
+    const all = [...activities.keys()];
+    const lags = all.flatMap((from) => all.filter((to) => to > from).map((to) => ({ from, to, min: -5, max: 5 })));
+    const problem = { capacities: [2], activities, lags };
     expect(schedule(problem, { shouldStop: () => true }).status).toBe("unknown");
     expect(schedule(problem)).toMatchObject({
       status: "infeasible",
-      proof: { kind: "resources", activities: [0, 1, 2] },
+      proof: { kind: "resources", activities: all },
     });
   });
 
