@@ -39,29 +39,39 @@ interface Pair {
 const ALLOWANCE = 0.0004;
 /** Gaps wider than the one wanted by this much are not measured precisely. */
 const FAR = 0.1;
+/** As a share of the path. */
+const STRETCH = 0.04;
 
 /** The first place along a path, given as evenly spaced joint positions, where the arm comes too close to something. */
 export function findConflict(body: ArmBody, points: number[][], around: Surroundings): Conflict | undefined {
   const path = { points: points.length > 1 ? points : [points[0], points[0]] };
   let pairs = listPairs(body, slopes(path.points), around);
   const joints: number[] = [];
-  for (let s = 0; pairs.length > 0; ) {
-    body.set(jointsAlong(path, s, joints));
-    let next = 1;
-    let finished = false;
+  const isDue = ({ safeUntil, closing }: Pair, s: number): boolean => (safeUntil - s) * closing < 10 * ALLOWANCE;
+  for (let s = 0; pairs.length > 0; pairs = pairs.filter(({ safeUntil }) => safeUntil <= 1)) {
+    // A few close pairs set the pace, and the many others rest until the end of a stretch.
+    const end = s + STRETCH;
+    const close: Pair[] = [];
+    let rested = Infinity;
     for (const pair of pairs) {
-      // Taking pairs that are nearly due along with those that are saves placing the arm for each in turn.
-      if ((pair.safeUntil - s) * pair.closing < 10 * ALLOWANCE) {
-        const { piece, blocker, wanted } = pair;
-        const gap = distance(piece.collider, blocker.collider, wanted + FAR);
-        if (gap < wanted + ALLOWANCE) return { piece: piece.name, blocker: blocker.name, distance: gap, wanted };
-        pair.safeUntil = s + (gap - wanted) / pair.closing;
-        finished ||= pair.safeUntil > 1;
-      }
-      if (pair.safeUntil < next) next = pair.safeUntil;
+      if (isDue(pair, end)) close.push(pair);
+      else rested = Math.min(rested, pair.safeUntil);
     }
-    if (finished) pairs = pairs.filter(({ safeUntil }) => safeUntil <= 1);
-    s = next;
+    while (s <= Math.min(end, 1)) {
+      body.set(jointsAlong(path, s, joints));
+      let next = rested;
+      for (const pair of close) {
+        // Taking pairs that are nearly due along with those that are saves placing the arm for each in turn.
+        if (pair.safeUntil <= 1 && isDue(pair, s)) {
+          const { piece, blocker, wanted } = pair;
+          const gap = distance(piece.collider, blocker.collider, wanted + FAR);
+          if (gap < wanted + ALLOWANCE) return { piece: piece.name, blocker: blocker.name, distance: gap, wanted };
+          pair.safeUntil = s + (gap - wanted) / pair.closing;
+        }
+        if (pair.safeUntil < next) next = pair.safeUntil;
+      }
+      s = next;
+    }
   }
   return undefined;
 }

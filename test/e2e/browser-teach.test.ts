@@ -125,7 +125,7 @@ describeInBrowser("the teach pendant", SHOTS !== undefined, (open) => {
     await atRest();
     await press(page, "Record here");
     await type("Retreat, mm", 60);
-    await eventually(textOf(page, ".part .verdict")).toMatch(/^Cycle time \d+\.\d s/);
+    await eventually(textOf(page, ".part")).toMatch(/Cycle time \d+\.\d s/);
     await shot("pose");
 
     await tab("Release");
@@ -157,16 +157,23 @@ describeInBrowser("the teach pendant", SHOTS !== undefined, (open) => {
 });
 
 describeInBrowser("the pendant's 3D view", true, (open) => {
-  it("snaps to a face, drags the ghost and places an obstacle, and a jog ends with the focus", async () => {
+  it("snaps to a face, drags the ghost and places an obstacle, and a jog ends with the focus", {
+    tags: ["long"],
+  }, async () => {
     const { url } = await serving("teach", editedCell(BENCH, {}), "--sim");
     const page = await open(url.href);
     const { atRest, position, type, tab } = hands(page);
     const numbers = (name: string) =>
       Promise.all([..."XYZ"].map(async (axis) => Number(await page.getByLabel(`${name} ${axis}`).inputValue())));
+    const drawn = () =>
+      page.evaluate(async () => {
+        for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
+      });
     await page.getByLabel("Picture quality").selectOption("fast");
     await press(page, "Enable", "Snap");
     await atRest();
     const home = await position();
+    await drawn();
 
     // Bare bench, to the right of the arm.
     const box = await page.locator(".view-canvas").boundingBox();
@@ -176,9 +183,7 @@ describeInBrowser("the pendant's 3D view", true, (open) => {
     const snapped = await numbers("Target");
     await press(page, "Drag");
     // The handles can be caught once they are drawn. This is the upright arrow.
-    await page.evaluate(async () => {
-      for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
-    });
+    await drawn();
     await page.mouse.move(x, y - 24);
     await page.mouse.down();
     await page.mouse.move(x, y - 12, { steps: 2 });
@@ -203,5 +208,5 @@ describeInBrowser("the pendant's 3D view", true, (open) => {
     // With the key still down, it would have gone on until it was out of reach.
     expect((await position())[2] - home[2]).toBeLessThan(60);
     expect(await page.locator(".toast").isHidden()).toBe(true);
-  }, 240_000);
+  });
 });

@@ -65,7 +65,7 @@ describeInBrowser("the 3D view", true, (open) => {
     await eventually(textOf(page, ".view-marker.shown")).toBe("Collision");
   }, 240_000);
 
-  it("shows the film of a replay, with a thin band where the gun stuck", async () => {
+  it("shows the film of a replay, with a thin band where the gun stuck", { tags: ["long"] }, async () => {
     const { url } = await serving("dry-run", plateCell(), "--count", "1", "--view", "--fault", "stuck-gun:6");
     const { bars } = await (await fetch(`${url}api/setup`)).json();
     const { start, end } = bars.find(({ kind }) => kind === "paint");
@@ -91,5 +91,5 @@ describeInBrowser("the 3D view", true, (open) => {
     await eventually(readings).toEqual(["good", "thin"]);
     await seek(start);
     await eventually(readings).toEqual(["Bare"]);
-  }, 240_000);
+  });
 });

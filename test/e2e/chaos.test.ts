@@ -96,25 +96,27 @@ async function runOrder(cell: string, count: number, nextMoment: () => Moment | 
   tally.parts += count;
 }
 
-describe("a controller that is killed at seeded moments", () => {
-  it.each(["bench", "gearbox"])(
-    "moves nothing before Start, and ends each order of cells/%s with exactly its good parts",
-    async (name) => {
-      const cell = patientCell(name);
-      const random = seededRange(SEED + name.length);
-      const share = Math.ceil(KILLS / 2);
-      const tally: Tally = { kills: 0, orders: 0, parts: 0, questions: 0, holding: 0 };
-      // Early moments are the likelier, so that recovery is itself often cut short.
-      const nextMoment = (): Moment | undefined => {
-        if (tally.kills >= share) return undefined;
-        if (random() < EARLY) return { seconds: random(0, 10), after: "Start" };
-        return { seconds: LATEST[name] * random() ** 2, after: "the first motion" };
-      };
-      while (tally.kills < share) {
-        await runOrder(cell, Math.min(LARGEST_ORDER, Math.ceil((share - tally.kills) / 2)), nextMoment, tally);
-        if (process.env.CELLWRIGHT_KILLS) console.log(`cells/${name}: ${JSON.stringify(tally)}`);
-      }
-    },
-    120_000 + 30_000 * KILLS,
-  );
+describe.each([
+  ["bench", []],
+  ["gearbox", ["long"]],
+])("a controller of cells/%s that is killed at seeded moments", (name, tags) => {
+  it("moves nothing before Start, and ends each order with exactly its good parts", {
+    tags,
+    timeout: 120_000 + 30_000 * KILLS,
+  }, async () => {
+    const cell = patientCell(name);
+    const random = seededRange(SEED + name.length);
+    const share = Math.ceil(KILLS / 2);
+    const tally: Tally = { kills: 0, orders: 0, parts: 0, questions: 0, holding: 0 };
+    // Early moments are the likelier, so that recovery is itself often cut short.
+    const nextMoment = (): Moment | undefined => {
+      if (tally.kills >= share) return undefined;
+      if (random() < EARLY) return { seconds: random(0, 10), after: "Start" };
+      return { seconds: LATEST[name] * random() ** 2, after: "the first motion" };
+    };
+    while (tally.kills < share) {
+      await runOrder(cell, Math.min(LARGEST_ORDER, Math.ceil((share - tally.kills) / 2)), nextMoment, tally);
+      if (process.env.CELLWRIGHT_KILLS) console.log(`cells/${name}: ${JSON.stringify(tally)}`);
+    }
+  });
 });

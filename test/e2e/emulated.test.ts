@@ -15,12 +15,14 @@ const SPEED = 30;
 const UNHARMED = { faulty: 0, scrapped: 0, collisions: [], incidents: [] };
 
 describe("run --connections against emulate", () => {
-  it.each([
-    ["bench", "TCP", 1],
-    ["bench", "pseudo-terminals", 1],
-    ["gearbox", "TCP", 2],
-    ["gearbox", "pseudo-terminals", 1],
-  ])("completes cells/%s over %s", async (name, medium, count) => {
+  it("completes cells/bench over pseudo-terminals", () => completes("bench", "pseudo-terminals", 1));
+  it("completes cells/gearbox over TCP", { tags: ["long"] }, () => completes("gearbox", "TCP", 2));
+  it("completes cells/bench over TCP", { tags: ["long"] }, () => completes("bench", "TCP", 1));
+  it("completes cells/gearbox over pseudo-terminals", { tags: ["long"] }, () =>
+    completes("gearbox", "pseudo-terminals", 1),
+  );
+
+  async function completes(name: string, medium: string, count: number) {
     const emulator = await startEmulator(patientCell(name), SPEED, ...(medium === "TCP" ? [] : ["--pty"]));
     const state = scratchFolder();
     const trace = join(state, "trace.txt");
@@ -38,7 +40,7 @@ describe("run --connections against emulate", () => {
     for (const link of Object.keys(emulator.links)) {
       for (const way of "><") expect(traced).toMatch(new RegExp(`^\\d{4}-\\S+Z ${link} ${way} [0-9A-F]{2} `, "m"));
     }
-  });
+  }
 
   it("failure 4: brings a running belt and a moving AR4 to rest when the controller is killed", async () => {
     // So slow that the belt is still feeding, and the arm far from its goal, whenever the kill arrives.

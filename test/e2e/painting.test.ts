@@ -59,11 +59,12 @@ function filmOf({ stock }) {
 }
 
 describe("through the drivers, with two holds in mid-stroke, a good part is painted", () => {
-  it.for([
-    { by: "the booth's arm and its valve gun", cell: () => join(ROOT, "cells/paint-booth"), within: 0.04 },
-    { by: "a Grbl gantry with its gun on flood", cell: plateCell, within: 0.02 },
-  ])("by $by", { timeout: 300_000 }, async ({ cell, within }, context) => {
-    const folder = cell();
+  it("by a Grbl gantry with its gun on flood", (context) => paints(context, plateCell(), 0.02));
+  it("by the booth's arm and its valve gun", { tags: ["long"] }, (context) =>
+    paints(context, join(ROOT, "cells/paint-booth"), 0.04),
+  );
+
+  async function paints(context: TestContext, folder: string, within: number) {
     const plan = await planned(folder, 1);
     const ideal = new Shift(plan);
     const wanted = filmOf(ideal.world);
@@ -87,7 +88,7 @@ describe("through the drivers, with two holds in mid-stroke, a good part is pain
     const departure = Math.max(...wanted.map((thickness, i) => Math.abs(film[i] - thickness)));
     expect(wanted.length).toBeGreaterThan(100);
     expect(departure).toBeLessThan(within * 1e-6 * plan.task.part.finishes[0].job.target);
-  });
+  }
 });
 
 describe("a gantry", () => {

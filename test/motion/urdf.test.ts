@@ -162,7 +162,7 @@ describeWithData("the published robots", () => {
     }
   });
 
-  it("the UR5e's file can take the built-in model's place in cells/gearbox", async () => {
+  it("the UR5e's file can take the built-in model's place in cells/gearbox", { tags: ["long"] }, async () => {
     const cell = editedCell(GEARBOX, {
       "cell.yaml": [
         [/^links:[\s\S]*/m, ""],

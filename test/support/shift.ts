@@ -1,18 +1,17 @@
 // Production in the simulator on a virtual clock, with a real journal, an operator, and a way to kill the controller.
 import { onTestFinished } from "vitest";
-import { simulatedDevices } from "../../dist/sim/devices/index.js";
-import { VirtualClock } from "../../dist/sim/virtual-clock.js";
-import { createWorld, mishapsOf } from "../../dist/sim/world/faults.js";
-import { CellPlanner } from "../../dist/src/cli/cell-planner.js";
-import { cellTask } from "../../dist/src/cli/cell-task.js";
-import { withHands } from "../../dist/src/cli/plant.js";
-import { instant } from "../../dist/src/cli/simulate.js";
-import { openForReading } from "../../dist/src/control/journal/database.js";
-import { openJournal } from "../../dist/src/control/journal/journal.js";
-import { createProduction } from "../../dist/src/control/production/production.js";
+import { simulatedDevices } from "../../sim/devices/index.ts";
+import { VirtualClock } from "../../sim/virtual-clock.ts";
+import { createWorld, mishapsOf } from "../../sim/world/faults.ts";
+import { CellPlanner } from "../../src/cli/cell-planner.ts";
+import { cellTask } from "../../src/cli/cell-task.ts";
+import { withHands } from "../../src/cli/plant.ts";
+import { instant } from "../../src/cli/simulate.ts";
+import { openForReading } from "../../src/control/journal/database.ts";
+import { openJournal } from "../../src/control/journal/journal.ts";
+import { createProduction } from "../../src/control/production/production.ts";
 import { scratchFolder } from "./cli.ts";
 
-/** These come from the build, since the planners' threads cannot run TypeScript. */
 export async function planned(folder: string, count = 100) {
   const task = await cellTask(folder, undefined);
   return { task, planner: await CellPlanner.open(task, count, {}) };
@@ -160,7 +159,11 @@ export class Shift {
     };
     const journal = { standing: () => file.standing(), put: (table, row) => file.put(table, row), flush, close() {} };
     const production = createProduction({ ...this.setup, clock, devices, journal, epoch: 1.8e9, simulated: true });
-    this.production = withHands(production, { takeOut: (where) => world.takeOut(where) });
+    const takeOut = (where: string) => {
+      world.advanceTo(clock.now());
+      world.takeOut(where);
+    };
+    this.production = withHands(production, { takeOut });
     this.release = () => {
       dead = true;
       production.dispose();

@@ -154,7 +154,7 @@ it("a journal that cannot be written holds the cell, and loses nothing", async (
 });
 
 // The week benchmark has many more parts, and CELLWRIGHT_PARTS sets how many are made here.
-it("with random faults, the journal's counts equal the world's", { timeout: 1_000_000 }, async () => {
+it("with random faults, the journal's counts equal the world's", { tags: ["long"], timeout: 1_000_000 }, async () => {
   const count = Number(process.env.CELLWRIGHT_PARTS ?? 40);
   const faults = [{ type: "random", share: count < 1000 ? 0.4 : 0.05 }];
   const shift = new Shift(gearbox, { faults, seed: 5, jitter: 0.1 });

@@ -57,7 +57,7 @@ const withCoverWithin = (seconds: number): [string, string] => [
   `lags: { grease: { max: ${seconds} } }`,
 ];
 
-it("keeps a tight window and a shared resource through jitter", async () => {
+it("keeps a tight window and a shared resource through jitter", { tags: ["long"] }, async () => {
   const OPEN_TIME = 8;
   const folder = editedCell(GEARBOX, {
     "cell.yaml": [["\nframes:", "\nresources: { air: 5 }\n\nframes:"]],
