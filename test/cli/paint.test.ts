@@ -85,7 +85,7 @@ it.each<[string, () => string[], RegExp]>([
 });
 
 describeWithData("a CAD export", () => {
-  it("is painted all round, and its bores are reported", async () => {
+  it("is painted all round, and its bores are reported", { tags: ["long"] }, async () => {
     const { film, starved, ruleViolations } = await report(dataPath("meshes", "plate_holes.STL"));
     expect(film.inSpec).toBeGreaterThan(0.95);
     expect([starved.places.length, ruleViolations]).toEqual([5, 0]);

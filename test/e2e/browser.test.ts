@@ -53,7 +53,7 @@ describeInBrowser("the 3D view", true, (open) => {
     await eventually(count).toBeGreaterThan(held);
   }, 240_000);
 
-  it("replays a dry run, and jumps to a collision", async () => {
+  it("replays a dry run, and jumps to a collision", { tags: ["long"] }, async () => {
     const { url } = await serving("dry-run", GEARBOX, "--count", "1", "--view", "--fault", "occupied:press");
     const page = await open(url.href);
     const { incidents } = await (await fetch(`${url}api/setup`)).json();
@@ -63,7 +63,7 @@ describeInBrowser("the 3D view", true, (open) => {
     await eventually(textOf(page, ".play")).toBe("Play");
     await eventually(async () => Number(await page.getByRole("slider").inputValue())).toBeCloseTo(time, 0);
     await eventually(textOf(page, ".view-marker.shown")).toBe("Collision");
-  }, 240_000);
+  });
 
   it("shows the film of a replay, with a thin band where the gun stuck", { tags: ["long"] }, async () => {
     const { url } = await serving("dry-run", plateCell(), "--count", "1", "--view", "--fault", "stuck-gun:6");

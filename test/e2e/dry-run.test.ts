@@ -28,17 +28,20 @@ describe("dry-run cells/gearbox", () => {
     expect(world.incidents.kept).toEqual([]);
   });
 
-  it("has no collision or deadlock with a jitter of 0.5, over 50 seeds", { timeout: 1_000_000 }, async () => {
-    const count = Number(process.env.CELLWRIGHT_PARTS ?? 6);
+  it("has no collision or deadlock with a jitter of 0.5", () => jittered(5));
+  it("has none over 50 seeds either", { tags: ["long"], timeout: 1_000_000 }, () => jittered(50));
+
+  async function jittered(seeds: number) {
+    const count = Number(process.env.CELLWRIGHT_PARTS ?? 8);
     const makespans = new Set();
-    for (let seed = 0; seed < 50; seed++) {
+    for (let seed = 0; seed < seeds; seed++) {
       const world = newWorld();
       const { completed, alarms, makespan } = await simulate(world, { planner, count }, { jitter: 0.5, seed });
       expect([seed, completed, alarms, world.incidents.kept]).toEqual([seed, count, [], []]);
       makespans.add(makespan);
     }
-    expect(makespans.size).toBe(50);
-  });
+    expect(makespans.size).toBe(seeds);
+  }
 
   it("finds a collision in a plan with one ordering removed", async () => {
     const steps = [...(await planner.cycle(3, new AbortController().signal)).steps];
@@ -67,7 +70,7 @@ describe("dry-run cells/gearbox", () => {
     expect(await collides(vital, false)).toBe(false);
   });
 
-  it("says no, with status 1, to a tray that stands 30 mm from where it was taught", async () => {
+  it("says no, with status 1, to a tray that stands 30 mm from where it was taught", { tags: ["long"] }, async () => {
     const result = await dryRun("--count", "2", "--fault", "shift:input-gears:0,30,0");
     expect(result).toMatchObject({ status: 1, completed: 0 });
     expect(result.alarms).toHaveLength(1);

@@ -35,23 +35,23 @@ function query(state: string, sql: string) {
 }
 
 describe("run --sim", () => {
-  it.each(["SIGINT", "SIGTERM"])(
-    "makes a controlled stop on %s, and the next run finishes the order",
-    async (signal) => {
-      const state = scratchFolder();
-      const first = launch([...run(state, 50), "--count", "3", "--start"]);
-      await first.says("Execute: 1 of 3");
-      first.child.kill(signal);
-      expect(await first.ended).toEqual([1, null]);
-      expect(JSON.parse(first.output.stdout)).toMatchObject({ state: "Stopped", alarms: [] });
-      expect(query(state, "SELECT state FROM states ORDER BY id DESC LIMIT 2")).toEqual([["Stopped"], ["Stopping"]]);
+  it("makes a controlled stop on SIGTERM, and the next run finishes the order", () => stopsOn("SIGTERM"));
+  it("does the same on SIGINT", { tags: ["long"] }, () => stopsOn("SIGINT"));
 
-      const { status, stdout, stderr } = await cellwright(...run(state, 200), "--count", "3", "--start");
-      expect(stderr).toContain("Going on with order 1");
-      expect([status, JSON.parse(stdout)]).toMatchObject([0, { completed: 3, state: "Complete" }]);
-      expect(query(state, "SELECT count(*) FROM parts WHERE status = 'good'")).toEqual([[3]]);
-    },
-  );
+  async function stopsOn(signal: NodeJS.Signals) {
+    const state = scratchFolder();
+    const first = launch([...run(state, 50), "--count", "3", "--start"]);
+    await first.says("Execute: 1 of 3");
+    first.child.kill(signal);
+    expect(await first.ended).toEqual([1, null]);
+    expect(JSON.parse(first.output.stdout)).toMatchObject({ state: "Stopped", alarms: [] });
+    expect(query(state, "SELECT state FROM states ORDER BY id DESC LIMIT 2")).toEqual([["Stopped"], ["Stopping"]]);
+
+    const { status, stdout, stderr } = await cellwright(...run(state, 200), "--count", "3", "--start");
+    expect(stderr).toContain("Going on with order 1");
+    expect([status, JSON.parse(stdout)]).toMatchObject([0, { completed: 3, state: "Complete" }]);
+    expect(query(state, "SELECT count(*) FROM parts WHERE status = 'good'")).toEqual([[3]]);
+  }
 
   it("moves nothing without Start, and keeps a second controller off its journal", async () => {
     const state = scratchFolder();

@@ -37,7 +37,9 @@ async function departures(film: number[]) {
 }
 const largest = (values: number[]) => Math.max(...values.map(Math.abs));
 
-it("dry-run cells/paint-booth completes 10 parts with no collision, and with the film that was predicted", async () => {
+it("dry-run cells/paint-booth completes 10 parts with no collision, and with the film that was predicted", {
+  tags: ["long"],
+}, async () => {
   const { status, stdout } = await cellwright("dry-run", BOOTH, "--count", "10", "--json");
   const result = JSON.parse(stdout);
   expect({ status, ...result }).toMatchObject({

@@ -25,7 +25,7 @@ describeWithData("the published cells", () => {
     },
   );
 
-  it("reads structure, and neither names nor their order", async () => {
+  it("reads structure, and neither names nor their order", { tags: ["long"] }, async () => {
     const renamed = scrambled(cell("3b"), new Random(1));
     const [before, after] = [cell("3b"), renamed].map((pddl) => searched(pddl, 3e6));
     expect(renamed.domainText + renamed.problemText).not.toMatch(/arm |base |table|machine /);
