@@ -56,10 +56,13 @@ export class CellPlanner implements Planner {
   ): Promise<Planned> {
     if (!isDeepStrictEqual(durations, this.options.durations ?? new Map())) {
       const learned = { ...this.options, durations };
-      this.first = this.largest = this.latest = await search(this.task, count, learned, signal);
+      this.first =
+        this.largest =
+        this.latest =
+          await search(this.task, count, { ...learned, background: true }, signal);
       this.options = learned;
     }
-    const options = { ...this.options, replanOf: this.first.count };
+    const options = { ...this.options, replanOf: this.first.count, background: true };
     const plan = count === this.latest.count ? this.latest : await search(this.task, count, options, signal);
     this.latest = plan;
     if (count > this.largest.count) this.largest = plan;
@@ -121,9 +124,9 @@ async function search(
 ): Promise<CyclicPlan> {
   const domainText = options.durations ? domainWith(task, options.durations) : task.domainText;
   const { problemText, productType, windows, work } = task;
-  const { seed, timeLimit, cache, replanOf, onProgress } = options;
+  const { seed, timeLimit, cache, replanOf, background, onProgress } = options;
   const input = { domainText, problemText, productType, count, windows };
-  const plan = await runPlanner(input, { seed, timeLimit, cache, replanOf, onProgress, signal });
+  const plan = await runPlanner(input, { seed, timeLimit, cache, replanOf, background, onProgress, signal });
   return withResources(plan, (action) => work[action].device);
 }
 

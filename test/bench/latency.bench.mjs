@@ -84,7 +84,7 @@ try {
   watchers = fork(new URL("watchers.mjs", import.meta.url), [page.url, CLIENTS]);
   await once(watchers, "message");
   const planning = (async () => {
-    const options = { cache: false, timeLimit: SECONDS, signal: over.signal };
+    const options = { cache: false, background: true, timeLimit: SECONDS, signal: over.signal };
     for (let seed = 0; !over.signal.aborted; seed++) {
       await runPlanner({ domainText, problemText, productType, count: COUNT }, { ...options, seed }).catch((error) => {
         if (!(error instanceof NoPlanError && over.signal.aborted)) throw error;

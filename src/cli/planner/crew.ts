@@ -18,6 +18,7 @@ export interface PlannerInput {
 export interface Errand {
   name: keyof Planner;
   args: unknown;
+  background: boolean;
 }
 export type Reply = { result: unknown } | { fault: string };
 
@@ -42,13 +43,15 @@ export class Crew {
   private readonly size: number;
   private readonly input: PlannerInput;
   private readonly task: string;
+  private readonly background: boolean;
   private readonly idle: Worker[] = [];
   private readonly busy = new Set<Worker>();
   private readonly queue: ((worker: Worker) => void)[] = [];
   private dismissed = false;
 
   /** `task` is the same for inputs that differ only in their count. */
-  constructor(input: PlannerInput, task: string, size: number) {
+  constructor(input: PlannerInput, task: string, size: number, background = false) {
+    this.background = background;
     this.input = input;
     this.task = task;
     this.size = size;
@@ -70,7 +73,7 @@ export class Crew {
           else resolve(reply.result as never);
           this.assign();
         });
-        worker.postMessage({ name, args } satisfies Errand);
+        worker.postMessage({ name, args, background: this.background } satisfies Errand);
       });
       this.assign();
     });

@@ -20,6 +20,8 @@ export interface PlannerOptions {
   /** The count that this task was first planned for. Its cycle is used again, and little is spent on the rest. */
   replanOf?: number;
   threads?: number;
+  /** For a search beside a live controller, which then keeps a core, and goes first. */
+  background?: boolean;
   onProgress?(progress: Progress): void;
 }
 
@@ -40,9 +42,11 @@ export async function runPlanner(input: PlannerInput, options: PlannerOptions = 
     ["planning", "cli/planner"],
     [domainText, problemText, productType, count === undefined, windows],
   );
+  const allowed = options.background ? Math.max(1, threads - 1) : Infinity;
+  const width = timeLimit === undefined ? FIXED_WIDTH : Math.min(allowed, Math.max(FIXED_WIDTH, threads));
+  const given = { domainText, problemText, productType, count, windows, domainFile };
   // The thread beyond a wave's is for the bound, which would otherwise hold the first wave up.
-  const width = timeLimit === undefined ? FIXED_WIDTH : Math.max(FIXED_WIDTH, threads);
-  const crew = new Crew({ domainText, problemText, productType, count, windows, domainFile }, task, width + 1);
+  const crew = new Crew(given, task, Math.min(allowed, width + 1), options.background);
   const memo = memoFor(`${task} ${seed} ${timeLimit}`, cache);
   let onPresentable = (): void => {};
   const presentable = new Promise<void>((resolve) => {

@@ -1,5 +1,6 @@
 // A planner's worker thread: studies one task, and then does whatever pieces of the search it is sent.
 import { parentPort, workerData } from "node:worker_threads";
+import { giveWay } from "../../control/background.ts";
 import { Planner } from "../../planning/cyclic/planner.ts";
 import { ProductError, readOrder } from "../../planning/cyclic/products.ts";
 import { studyOf } from "../../planning/cyclic/study.ts";
@@ -15,7 +16,8 @@ function start({ domainText, problemText, productType, count, windows, domainFil
   return new Planner(studyOf(domain, order, windows), () => performance.now() / 1000);
 }
 
-async function answer({ name, args }: Errand): Promise<Reply> {
+async function answer({ name, args, background }: Errand): Promise<Reply> {
+  if (background) giveWay();
   try {
     planner ??= start(workerData);
     return { result: await planner[name](args as never) };

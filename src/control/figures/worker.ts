@@ -1,6 +1,6 @@
 // The thread that answers a `JournalReader`.
-import { constants, setPriority } from "node:os";
 import { parentPort, workerData } from "node:worker_threads";
+import { giveWay } from "../background.ts";
 import { type Database, openForReading } from "../journal/database.ts";
 import { csvPage } from "./csv.ts";
 import { figuresFor, lifetimeCounts } from "./figures.ts";
@@ -14,12 +14,7 @@ export type Queries = typeof QUERIES;
 export type Query = { name: keyof Queries; values: unknown[] } | null;
 export type Answer = { result: unknown } | { error: string };
 
-try {
-  // Only on Linux does a thread have a priority of its own.
-  if (process.platform === "linux") setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
-} catch {
-  // It is lower already, or may not be changed.
-}
+giveWay();
 
 let journal: Database | undefined;
 
