@@ -25,7 +25,7 @@ function describeRule({ problem, activities, toFileTime }: ScheduleInput, { kind
   return `${event(to, toEnd)} ${limits.join(" and ")} after ${event(from, fromEnd)}`;
 }
 
-function describeProof(
+export function describeProof(
   input: ScheduleInput,
   proof: Proof,
 ): { reason: string; clash: { line: number; rule: string }[] } {
@@ -50,9 +50,18 @@ function describeProof(
   };
 }
 
+export function timetable({ problem, activities, toFileTime }: ScheduleInput, starts: readonly number[]): string[] {
+  const rows = [...starts.keys()]
+    .sort((a, b) => starts[a] - starts[b])
+    .map((at) => [toFileTime(starts[at]), toFileTime(starts[at] + problem.activities[at].duration), activities[at]]);
+  return [["start", "end", "activity"], ...rows].map(
+    ([start, end, name]) => `${String(start).padStart(9)} ${String(end).padStart(9)}  ${name}`,
+  );
+}
+
 /** What `--json` prints, and what is printed without it. */
 export function describeAnswer(input: ScheduleInput, answer: Answer): { result: object; text: string } {
-  const { file, problem, activities, toFileTime } = input;
+  const { file, activities, toFileTime } = input;
   const { status, conflicts } = answer;
   const empty = { status, makespan: null, starts: [], optimal: false, activities, conflicts };
   if (answer.status === "unknown")
@@ -68,15 +77,9 @@ export function describeAnswer(input: ScheduleInput, answer: Answer): { result: 
   const [makespan, lowerBound] = [answer.makespan, answer.lowerBound].map(toFileTime);
   const starts = answer.starts.map(toFileTime);
   const optimal = answer.makespan === answer.lowerBound;
-  const rows = [...starts.keys()]
-    .sort((a, b) => starts[a] - starts[b])
-    .map((at) => [starts[at], toFileTime(answer.starts[at] + problem.activities[at].duration), activities[at]]);
-  const table = [["start", "end", "activity"], ...rows].map(
-    ([start, end, name]) => `${String(start).padStart(9)} ${String(end).padStart(9)}  ${name}`,
-  );
   const verdict = optimal ? "optimal" : `not proved optimal; none is shorter than ${lowerBound}`;
   return {
     result: { ...empty, makespan, starts, optimal, lowerBound, precedences: answer.precedences },
-    text: [...table, `Makespan ${makespan} (${verdict}).`].join("\n"),
+    text: [...timetable(input, answer.starts), `Makespan ${makespan} (${verdict}).`].join("\n"),
   };
 }

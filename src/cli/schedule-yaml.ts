@@ -28,7 +28,8 @@ function checkNames(source: SourceFile): void {
   }
 }
 
-export function readScheduleYaml(file: string): ScheduleInput {
+/** Its unit of time is the longest that divides all of its own times, and `others`. */
+export function readScheduleYaml(file: string, others: readonly number[] = []): ScheduleInput {
   const source = new SourceFile(file);
   if (validate(source, scheduleFile, SCHEDULE_VERSION)) checkNames(source);
   if (hasErrors(source.problems))
@@ -47,6 +48,7 @@ export function readScheduleYaml(file: string): ScheduleInput {
   const resources = Object.keys(data.resources);
 
   const times = [
+    ...others,
     ...entries.flatMap(({ duration, release = 0, deadline = 0 }) => [duration, release, deadline]),
     ...data.lags.flatMap(({ min = 0, max = 0 }) => [min, max]),
   ];

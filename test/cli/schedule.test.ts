@@ -38,6 +38,25 @@ describe("schedule", () => {
     expect(status).toBe(0);
   });
 
+  it("runs the schedule through disturbances, and says where it ends", async () => {
+    const file = written("booth.yaml", BOOTH);
+    const run = (...specs: string[]) =>
+      cellwright("schedule", file, "--json", ...specs.flatMap((one) => ["--disturb", one]));
+    // 7 holds the air that the coat needs. Put off by 400, it must let the coat go first.
+    const absorbed = JSON.parse((await run("overrun:7:20@50", "overrun:prime:4.5@10")).stdout).rehearsal;
+    expect(absorbed).toMatchObject({ events: [{ action: "kept" }, { action: "kept" }], starts: [0, 135, 45] });
+    const repaired = JSON.parse((await run("delay:7:400@20")).stdout).rehearsal;
+    expect(repaired).toMatchObject({ completed: true, events: [{ action: "repaired" }], starts: [0, 100.5, 440.5] });
+
+    const lost = await run("delay:coat:400@50");
+    expect([lost.status, JSON.parse(lost.stdout).rehearsal.events[0].clash]).toEqual([
+      1,
+      expect.arrayContaining([{ line: 8, rule: expect.stringContaining("at most 300") }]),
+    ]);
+    expect(await run("delay:caot:1")).toMatchObject({ status: 2, stderr: expect.stringContaining("coat") });
+    expect(await run("delay:prime:1@9")).toMatchObject({ status: 2, stderr: expect.stringContaining("has started") });
+  });
+
   it("explains impossible lags by their lines", async () => {
     const file = written("booth.yaml", `${BOOTH}  - { from: prime, to: coat, type: start-start, max: 90 }\n`);
     const { status, stdout } = await cellwright("schedule", file);

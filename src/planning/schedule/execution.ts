@@ -10,8 +10,8 @@ export type { Report, Strategy };
 
 export type Outcome =
   | { readonly action: "kept" | "repaired" | "solved" }
-  /** No schedule was found, and the report is ignored. With a proof there is none: waive one of its rules. */
-  | { readonly action: "refused"; readonly proof?: Proof };
+  /** No schedule was found, and the report is ignored. With a proof there is none: waive a rule of its `problem`. */
+  | { readonly action: "refused"; readonly problem: Problem; readonly proof?: Proof };
 
 /** Chosen from the table of `npm run bench repair`. */
 export const DEFAULT_STRATEGY: Strategy = { form: "flexible", retract: "clashing", solveAgain: true };
@@ -20,6 +20,8 @@ export const DEFAULT_STRATEGY: Strategy = { form: "flexible", retract: "clashing
 export interface ExecutionOptions extends Budget {
   strategy?: Strategy;
 }
+
+type State = "waiting" | "running" | "finished";
 
 const DEFAULT_CONFLICTS = 500;
 
@@ -35,7 +37,7 @@ const DEFAULT_CONFLICTS = 500;
 export class Execution {
   private readonly strategy: Strategy;
   private readonly budget: Budget;
-  private readonly states: ("waiting" | "running" | "finished")[];
+  private readonly states: State[];
   private now = 0;
   private held: { problem: Problem; starts: number[]; precedences: Precedence[] };
   private timing: Timing;
@@ -99,6 +101,28 @@ export class Execution {
     return outcome;
   }
 
+  /** For a rehearsal: reports each start and end that is due before `time`, on time. Returns the activities started. */
+  runUntil(time: number): number[] {
+    const started: number[] = [];
+    for (;;) {
+      const due = this.states.map((state, at) => {
+        const [start, { duration }] = [this.starts[at], this.problem.activities[at]];
+        return state === "waiting" ? start : state === "running" ? start + duration : Infinity;
+      });
+      const now = Math.min(...due);
+      if (now >= time) return started;
+      const activity = due.indexOf(now);
+      const kind = this.states[activity] === "waiting" ? "started" : "finished";
+      if (this.report({ kind, activity }, now).action !== "kept")
+        throw new Error("The schedule did not keep its times.");
+      if (kind === "started") started.push(activity);
+    }
+  }
+
+  stateOf(activity: number): State {
+    return this.states[activity];
+  }
+
   private absorb(amendment: Amendment, waiting: number[], now: number): boolean {
     let starts: number[];
     do {
@@ -115,15 +139,16 @@ export class Execution {
 
   private mend(problem: Problem): Outcome {
     const timing = Timing.of(problem);
-    if (!(timing instanceof Timing)) return { action: "refused", proof: timing };
+    if (!(timing instanceof Timing)) return { action: "refused", problem, proof: timing };
     const repaired = repair(this.strategy, problem, timing, this.held.precedences, effortOf(this.budget));
     if (repaired) {
       this.held = { problem, ...repaired };
       return { action: "repaired" };
     }
-    if (!this.strategy.solveAgain) return { action: "refused" };
+    if (!this.strategy.solveAgain) return { action: "refused", problem };
     const answer = schedule(problem, this.budget);
-    if (answer.status !== "feasible") return { action: "refused", proof: "proof" in answer ? answer.proof : undefined };
+    if (answer.status !== "feasible")
+      return { action: "refused", problem, proof: "proof" in answer ? answer.proof : undefined };
     this.held = { problem, starts: answer.starts, precedences: this.precedencesFor(problem, answer.starts) };
     return { action: "solved" };
   }
