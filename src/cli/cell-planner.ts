@@ -12,7 +12,6 @@ import { domainWith } from "../program/durations.ts";
 import { toSteps } from "../program/order.ts";
 import type { Situation, Step } from "../program/steps.ts";
 import type { CellTask } from "./cell-task.ts";
-import { UsageError } from "./output.ts";
 import { NoPlanError, type PlannerOptions, runPlanner } from "./planner/run-planner.ts";
 import type { RecoveryAnswer } from "./recovery-worker.ts";
 
@@ -38,7 +37,7 @@ export class CellPlanner implements Planner {
   /** Finds the cycle, so that later orders are planned quickly. */
   static async open(task: CellTask, count: number, options: SearchOptions): Promise<CellPlanner> {
     const plan = await search(task, count, options).catch((error) => {
-      throw error instanceof NoPlanError ? new UsageError(`${task.part.name}: ${error.message}`) : error;
+      throw error instanceof NoPlanError ? new NoPlanError(`${task.part.name}: ${error.message}`, error.status) : error;
     });
     return new CellPlanner(task, options, plan);
   }

@@ -1,9 +1,24 @@
 // `check`: every fault in a cell's files, reach and clearance included.
 import { Command } from "commander";
-import { loadCell } from "../model/load.ts";
+import { type LoadedPart, loadCell } from "../model/load.ts";
 import { formatProblem, hasErrors } from "../model/problem.ts";
+import type { Program } from "../program/compile.ts";
 import { compilePart } from "./cell-task.ts";
 import { EXIT, plural, printResult } from "./output.ts";
+import { NoPlanError, runPlanner } from "./planner/run-planner.ts";
+
+/** Compiling counts only the part's own way. A plan also has the moves that the arms must make meanwhile. */
+async function tryWindows(
+  { domainText, problemText, productType, windows }: Program,
+  { source }: LoadedPart,
+): Promise<void> {
+  try {
+    await runPlanner({ domainText, problemText, productType, windows, count: 1 });
+  } catch (error) {
+    if (!(error instanceof NoPlanError)) throw error;
+    source.error(["operations"], error.message, "Allow more time, or shorten what comes between.");
+  }
+}
 
 export const check = new Command("check")
   .description("report every fault in a cell's files, reach and clearance included")
@@ -17,7 +32,10 @@ export const check = new Command("check")
       const message = `The settings of "${name}" are not checked, since its driver is code of the cell's own.`;
       loaded.source.warn(["devices", name, "driver"], message, "Run `probe`, which loads the driver and checks them.");
     }
-    for (const part of loaded.parts) await compilePart(loaded, part);
+    for (const part of loaded.parts) {
+      const program = await compilePart(loaded, part);
+      if (program?.windows.length) await tryWindows(program, part);
+    }
     const problems = loaded.problems();
     const errors = problems.filter(({ severity }) => severity === "error").length;
     const summary =

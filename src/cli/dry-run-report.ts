@@ -15,6 +15,8 @@ export interface Report {
 
 /** How many different incidents are spelt out. */
 const LISTED = 12;
+/** With fewer parts, the middle of an order may still be its set-up or its run-out. */
+const SETTLED = 10;
 
 export function report(
   order: Omit<Order, "steps">,
@@ -46,10 +48,13 @@ export function report(
     totals: Object.fromEntries(totals),
     wallTime,
   };
+  const doubt = count < SETTLED ? " (so short an order may not settle)" : "";
   const text = [
     `Completed    ${completed} of ${count} (${part})`,
     `Makespan     ${makespan.toFixed(2)} s, planned ${plannedMakespan.toFixed(2)} s`,
-    ...(completed > 1 ? [`Cycle time   ${cycleTime.toFixed(2)} s, planned ${plannedCycleTime.toFixed(2)} s`] : []),
+    ...(completed > 1
+      ? [`Cycle time   ${cycleTime.toFixed(2)} s, planned ${plannedCycleTime.toFixed(2)} s${doubt}`]
+      : []),
     ...(armsTogether > 0 ? [`Arms         working together for ${Math.round(100 * armsTogether)} % of the run`] : []),
     ...(windows ? [`Windows      ${windowsLine(windows)}`] : []),
     ...(scrapped > 0 ? [`Scrapped     ${scrapped}`] : []),

@@ -35,18 +35,23 @@ export function describeProof(
       reason: `These constraints cannot all hold; they miss by ${input.toFileTime(proof.excess)}.`,
       clash: proof.rules.map((rule) => ({ line: input.lineOf(rule), rule: describeRule(input, rule) })),
     };
+  const listed = (some: readonly number[]): { line: number; rule: string }[] =>
+    some.map((index) => {
+      const rule: Rule = { kind: "duration", index };
+      return { line: input.lineOf(rule), rule: describeRule(input, rule) };
+    });
   if (proof.kind === "resources") {
     const names = proof.activities.map((activity) => activities[activity]).join(", ");
     return {
       reason: `The resources cannot serve these activities within their lags and deadlines: ${names}.`,
-      clash: [],
+      clash: listed(proof.activities),
     };
   }
   const { activity, resource } = proof;
   const need = `${problem.activities[activity].demands[resource]} of resource ${resources[resource]}`;
   return {
     reason: `Activity ${activities[activity]} needs ${need}, which has ${problem.capacities[resource]}.`,
-    clash: [],
+    clash: listed([activity]),
   };
 }
 

@@ -1,8 +1,8 @@
 // Whether the arms' repertoires add up to a finished part, and if not, why.
 import { Vector3 } from "three";
-import { type Conveyor, isExit, type Station } from "../model/cell.ts";
+import { type Cell, type Conveyor, isExit, type Station } from "../model/cell.ts";
 import { compose, placeSolids } from "../model/geometry.ts";
-import type { Operation } from "../model/part.ts";
+import { type Operation, predecessors } from "../model/part.ts";
 import { stationPath } from "../model/read-cell.ts";
 import { Collider } from "../motion/collision/collider.ts";
 import { distance } from "../motion/collision/distance.ts";
@@ -119,6 +119,19 @@ function attachable(operation: Operation, station: string, arms: readonly Repert
   );
 }
 
+/** A part is never put back on an infeed, nor taken from an exit. Says why that rules a station out, if it does. */
+function wrongEnd(cell: Cell, all: readonly Operation[], operation: Operation, name: string): string | undefined {
+  const station = [...cell.conveyors, ...cell.stations].find((one) => one.name === name);
+  const elsewhere = all.filter(({ stations }) => !stations.includes(name));
+  const earlier = elsewhere.find((one) => predecessors(all, operation).has(one.name));
+  const later = elsewhere.find((one) => predecessors(all, one).has(operation.name));
+  if (station && isInfeed(station) && earlier)
+    return `comes after "${earlier.name}", and the part cannot be put back on the infeed "${name}"`;
+  if (station && isExit(station) && later)
+    return `comes before "${later.name}", and the part cannot be taken back from the exit "${name}"`;
+  return undefined;
+}
+
 /** Follows the part from the infeeds, and back from the exits, along the ways that arms can carry it. */
 function checkFlow({ cell, part }: Layout, arms: readonly Repertoire[]): Finding[] {
   const place = (spot: Spot): unknown => spot.reach?.job.station.name ?? spot;
@@ -143,6 +156,11 @@ function checkFlow({ cell, part }: Layout, arms: readonly Repertoire[]): Finding
       return [
         { ...at, message: `No arm can carry the ${part.name} to a station of "${operation.name}" and on.`, remedy },
       ];
+    }
+    const barred = visited.map((name) => wrongEnd(cell, part.operations, operation, name));
+    if (barred.every((why) => why !== undefined)) {
+      const message = `"${operation.name}" ${barred[0]}.`;
+      return [{ ...at, message, remedy: "Give it another station, such as a table, or change the order." }];
     }
     if (operation.type !== "attach" || visited.some((name) => attachable(operation, name, arms))) return [];
     const message = `No one arm can take the ${operation.component.name} from its tray to a station of "${operation.name}".`;

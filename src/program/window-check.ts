@@ -47,7 +47,7 @@ export function checkWindows(part: Part, actions: readonly CellAction[], atoms: 
       file: "part",
       path: pathOf(earlier.operation, later.operation),
       message: `${wish}, but ${outcome.tags.slice(1).join("; ")}.`,
-      remedy: `Allow at least ${shown(lag.max + outcome.excess)}, or shorten what comes between.`,
+      remedy: `No limit under ${shown(lag.max + outcome.excess)} can be kept. Allow more, or shorten what comes between.`,
     };
   });
 }

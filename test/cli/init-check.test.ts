@@ -79,3 +79,15 @@ describe("the check of imports", () => {
     expect([status, stdout]).toEqual([1, expect.stringContaining(message)]);
   });
 });
+
+it("check says that a part cannot go back to the infeed", async () => {
+  const folder = editedCell(join(ROOT, "cells/bench"), {
+    "parts/link.yaml": [
+      [", after: [fit-bush]", ""],
+      ["stations: [infeed]", "stations: [infeed], after: [press-bush]"],
+    ],
+  });
+  const { status, stdout } = await cellwright("check", folder);
+  expect(stdout).toMatch(/link\.yaml:18:.*"fit-bush" comes after "press-bush", and the part cannot be put back/);
+  expect(status).toBe(2);
+});

@@ -96,7 +96,19 @@ it("check explains an impossible window by what it clashes with", async () => {
   });
   const { status, stdout, stderr } = await cellwright("check", folder);
   expect(stdout + stderr).toMatch(
-    /link\.yaml:19:.*within 0\.5 s of the end of "fit-bush", but carrying the part from .* takes [\d.]+ s.*Allow at least/s,
+    /link\.yaml:19:.*within 0\.5 s of the end of "fit-bush", but carrying the part from .* takes [\d.]+ s.*No limit under/s,
   );
   expect(status).not.toBe(0);
+});
+
+it("a window that only the arm's other moves rule out fails check, and dry-run answers no", {
+  tags: ["long"],
+}, async () => {
+  const folder = editedCell(join(ROOT, "cells/bench"), {
+    "parts/link.yaml": [["after: [fit-bush]", "lags: { fit-bush: { max: 8 } }"]],
+  });
+  const checked = await cellwright("check", folder);
+  expect([checked.status, checked.stdout]).toEqual([2, expect.stringMatching(/link\.yaml:.*miss by 1\.699/)]);
+  const { status, stdout } = await cellwright("dry-run", folder, "--count", "1", "--json");
+  expect([status, JSON.parse(stdout)]).toMatchObject([1, { completed: 0, status: "gave-up" }]);
 });
