@@ -4,29 +4,31 @@ import { ask } from "../widgets/dialog.ts";
 import { icon } from "../widgets/icons.ts";
 
 let rebuilding = false;
-/** While the pointer is down: what waits to be rebuilt, since a button that is replaced loses its click. */
-let waiting: Map<Element, () => void> | undefined;
+/** A button that is replaced while the pointer is down loses its click, and a form built mid-edit shows old numbers. */
+const reasonsToWait = new Set<"pointer" | "edit">();
+const waiting = new Map<Element, () => void>();
+
+export function delayRebuilding(reason: "pointer" | "edit", delay: boolean): void {
+  reasonsToWait[delay ? "add" : "delete"](reason);
+  if (reasonsToWait.size > 0) return;
+  const due = [...waiting.values()];
+  waiting.clear();
+  for (const rebuild of due) rebuild();
+}
 
 addEventListener(
   "pointerdown",
-  ({ target }) => (waiting ??= target instanceof HTMLSelectElement ? undefined : new Map()),
+  ({ target }) => delayRebuilding("pointer", !(target instanceof HTMLSelectElement)),
   true,
 );
-for (const event of ["pointerup", "pointercancel", "blur"]) {
-  addEventListener(event, () =>
-    setTimeout(() => {
-      const due = waiting;
-      waiting = undefined;
-      for (const rebuild of due?.values() ?? []) rebuild();
-    }),
-  );
-}
+for (const event of ["pointerup", "pointercancel", "blur"])
+  addEventListener(event, () => setTimeout(() => delayRebuilding("pointer", false)));
 
 const nameOf = (control: Element): string | null => control.ariaLabel ?? control.textContent;
 
 /** As `fill`, but the focus stays where it is, and so does what is being typed. */
 export function refill(host: HTMLElement, data: unknown, build: () => Child[]): void {
-  if (waiting) {
+  if (reasonsToWait.size > 0) {
     waiting.set(host, () => refill(host, data, build));
     return;
   }

@@ -5,6 +5,7 @@ import type { Answer, DraftView, Live } from "../../teach/api.ts";
 import type { Change, SentCommand, SentHold } from "../../teach/requests.ts";
 import { button, type Child } from "../dom.ts";
 import type { Icon } from "../widgets/icons.ts";
+import { delayRebuilding } from "./fields.ts";
 import type { Link } from "./link.ts";
 import type { Picture } from "./picture.ts";
 
@@ -69,6 +70,7 @@ export class Pendant {
     const request = this.attempt(this.link.command(command));
     if (command.type !== "edit") return request;
     this.unanswered++;
+    delayRebuilding("edit", true);
     const answer = await request;
     this.unanswered--;
     this.awaited = answer?.edition ?? this.awaited;
@@ -82,6 +84,7 @@ export class Pendant {
     if (!draft || this.unanswered > 0 || draft.edition < this.awaited) return;
     this.draft = draft;
     this.onDraft?.();
+    delayRebuilding("edit", false);
   }
 
   /** What answers next may be another process, which counts its editions afresh. */
