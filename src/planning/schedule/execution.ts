@@ -14,7 +14,7 @@ export type Outcome =
   | { readonly action: "refused"; readonly problem: Problem; readonly proof?: Proof };
 
 /** Chosen from the table of `npm run bench repair`. */
-export const DEFAULT_STRATEGY: Strategy = { form: "flexible", retract: "clashing", solveAgain: true };
+export const DEFAULT_STRATEGY: Strategy = { form: "partial-order", retract: "clashing", solveAgain: true };
 
 /** The budget is for each report. */
 export interface ExecutionOptions extends Budget {
