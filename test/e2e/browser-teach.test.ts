@@ -111,7 +111,7 @@ describeInBrowser("the teach pendant", SHOTS !== undefined, (open) => {
     await page.keyboard.press("Control+z");
     await eventually(() => page.getByLabel("Time, s").inputValue()).toBe("2");
     await type("Time, s", 3);
-    if (SHOTS) await eventually(textOf(page, ".part .verdict")).toMatch(/set by/);
+    if (SHOTS) await eventually(textOf(page, ".part .verdict")).toMatch(/^Cycle time.*set by/);
     await shot("program");
 
     // The pose on the new station, one step of the keyboard to the side.
@@ -125,7 +125,7 @@ describeInBrowser("the teach pendant", SHOTS !== undefined, (open) => {
     await atRest();
     await press(page, "Record here");
     await type("Retreat, mm", 60);
-    await eventually(textOf(page, ".part")).toMatch(/Cycle time \d+\.\d s/);
+    await eventually(textOf(page, ".part .verdict")).toMatch(/^Cycle time \d+\.\d s/);
     await shot("pose");
 
     await tab("Release");

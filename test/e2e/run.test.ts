@@ -40,17 +40,17 @@ describe("run --sim", () => {
 
   async function stopsOn(signal: NodeJS.Signals) {
     const state = scratchFolder();
-    const first = launch([...run(state, 50), "--count", "3", "--start"]);
-    await first.says("Execute: 1 of 3");
+    const first = launch([...run(state, 50), "--count", "5", "--start"]);
+    await first.says("Execute: 1 of 5");
     first.child.kill(signal);
     expect(await first.ended).toEqual([1, null]);
     expect(JSON.parse(first.output.stdout)).toMatchObject({ state: "Stopped", alarms: [] });
     expect(query(state, "SELECT state FROM states ORDER BY id DESC LIMIT 2")).toEqual([["Stopped"], ["Stopping"]]);
 
-    const { status, stdout, stderr } = await cellwright(...run(state, 200), "--count", "3", "--start");
+    const { status, stdout, stderr } = await cellwright(...run(state, 200), "--count", "5", "--start");
     expect(stderr).toContain("Going on with order 1");
-    expect([status, JSON.parse(stdout)]).toMatchObject([0, { completed: 3, state: "Complete" }]);
-    expect(query(state, "SELECT count(*) FROM parts WHERE status = 'good'")).toEqual([[3]]);
+    expect([status, JSON.parse(stdout)]).toMatchObject([0, { completed: 5, state: "Complete" }]);
+    expect(query(state, "SELECT count(*) FROM parts WHERE status = 'good'")).toEqual([[5]]);
   }
 
   it("moves nothing without Start, and keeps a second controller off its journal", async () => {

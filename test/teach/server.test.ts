@@ -77,7 +77,7 @@ describe("teach", () => {
 
     one.send({ type: "enable" });
     await one.mode("ready");
-    expect(await one.command({ type: "step-through" })).toMatchObject({ status: 200 });
+    expect(await one.command({ type: "step-through" })).toEqual({ status: 200, edition: 1 });
     await one.hold({ type: "operation" });
     expect(one.seen.live.stepping).toMatchObject({
       operations: ["fit-bush", "press-bush", expect.any(String)],
@@ -92,7 +92,7 @@ describe("teach", () => {
     // The plan trusts a taught pose, and the simulator does not.
     const taught = { file: "part", path: ["taught", "press"], value: { at: [9, 0, 10], rpy: [180, 0, 180] } };
     await one.command({ type: "edit", changes: [taught] });
-    expect(await one.command({ type: "save" })).toMatchObject({ status: 200, revision: 2 });
+    expect(await one.command({ type: "save" })).toEqual({ status: 200, revision: 2, edition: 2 });
     expect((await one.command({ type: "release", revision: 2 })).error).toMatch(/no dry run/);
     await one.command({ type: "dry-run", revision: 2 });
     await eventually(() => one.seen.draft.revisions[0]?.dryRun);

@@ -7,7 +7,7 @@ import { planned, Shift } from "../../support/shift.ts";
 
 const cells = { gearbox: await planned(GEARBOX), bench: await planned(join(ROOT, "cells/bench")) };
 const { gearbox } = cells;
-const SEEDS = Array.from({ length: Number(process.env.CELLWRIGHT_SEEDS ?? 1) }, (_, seed) => seed);
+const SEEDS = Array.from({ length: Number(process.env.CELLWRIGHT_SEEDS ?? 2) }, (_, seed) => seed);
 
 function expectExactly({ world, status }: Shift, good: number) {
   expect(world.incidents.kept.filter(({ kind }) => kind !== "near-miss")).toEqual([]);

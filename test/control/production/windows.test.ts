@@ -41,6 +41,7 @@ describe("the booth's flash-off window", () => {
     const coated = shift.clock.now();
     shift.production.command("hold");
     expect((await shift.reaches("Held")).floor.parts.length).toBeGreaterThan(1);
+    expect(shift.world.arms.get("painter").nozzle.valve).toBe(false);
     await shift.pass(coated + age - shift.clock.now());
     const alarms = () => shift.query("SELECT serial FROM alarms WHERE code = 'missed-window'");
     expect(alarms()).toEqual(marked);
