@@ -5,7 +5,7 @@ import { defineConfig, type Plugin } from "vitest/config";
 
 const ROOT = fileURLToPath(new URL(".", import.meta.url));
 
-/** Tests run the build, loaded by Node itself: in Vitest's loader every call to an import is a lookup, at half the speed. */
+/** Tests run the build, loaded by Node itself, since a worker thread cannot run TypeScript. */
 const fromBuild: Plugin = {
   name: "from-build",
   enforce: "pre",

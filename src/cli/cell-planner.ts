@@ -15,7 +15,7 @@ import type { CellTask } from "./cell-task.ts";
 import { NoPlanError, type PlannerOptions, runPlanner } from "./planner/run-planner.ts";
 import type { RecoveryAnswer } from "./recovery-worker.ts";
 
-export interface SearchOptions extends Pick<PlannerOptions, "onProgress"> {
+export interface SearchOptions extends Pick<PlannerOptions, "background" | "onProgress"> {
   seed?: number;
   timeLimit?: number;
   cache?: boolean;
@@ -39,7 +39,7 @@ export class CellPlanner implements Planner {
     const plan = await search(task, count, options).catch((error) => {
       throw error instanceof NoPlanError ? new NoPlanError(`${task.part.name}: ${error.message}`, error.status) : error;
     });
-    return new CellPlanner(task, options, plan);
+    return new CellPlanner(task, { ...options, background: true }, plan);
   }
 
   private constructor(task: CellTask, options: SearchOptions, plan: CyclicPlan) {
@@ -55,13 +55,10 @@ export class CellPlanner implements Planner {
   ): Promise<Planned> {
     if (!isDeepStrictEqual(durations, this.options.durations ?? new Map())) {
       const learned = { ...this.options, durations };
-      this.first =
-        this.largest =
-        this.latest =
-          await search(this.task, count, { ...learned, background: true }, signal);
+      this.first = this.largest = this.latest = await search(this.task, count, learned, signal);
       this.options = learned;
     }
-    const options = { ...this.options, replanOf: this.first.count, background: true };
+    const options = { ...this.options, replanOf: this.first.count };
     const plan = count === this.latest.count ? this.latest : await search(this.task, count, options, signal);
     this.latest = plan;
     if (count > this.largest.count) this.largest = plan;

@@ -1,7 +1,8 @@
 #!/usr/bin/env node
 // The `cellwright` binary: one file a command, and one line here for each.
 import { Command, CommanderError } from "commander";
-import { EXIT, log, NoAnswer, printResult, UsageError } from "./output.ts";
+import { EXIT, log, printResult, UsageError } from "./output.ts";
+import { NoPlanError } from "./planner/no-plan.ts";
 
 const COMMANDS: Record<string, () => Promise<Command>> = {
   init: async () => (await import("./init.ts")).init,
@@ -37,7 +38,7 @@ try {
   else if (error instanceof UsageError) {
     log(error.message);
     process.exitCode = EXIT.badInput;
-  } else if (error instanceof NoAnswer) {
+  } else if (error instanceof NoPlanError) {
     const { status, message } = error;
     const { json } = program.commands.find((command) => command.name() === wanted)?.opts() ?? {};
     printResult(json, { status, message, completed: 0 }, message);

@@ -8,16 +8,6 @@ export type ExitStatus = (typeof EXIT)[keyof typeof EXIT];
 /** Bad input. The message names the place and the cause, and is printed with no stack trace. */
 export class UsageError extends Error {}
 
-/** The answer is no, before the command has a result of its own. `status` goes into the JSON. */
-export class NoAnswer<Status extends string = string> extends Error {
-  readonly status: Status;
-
-  constructor(message: string, status: Status) {
-    super(message);
-    this.status = status;
-  }
-}
-
 export function log(message: string): void {
   process.stderr.write(`${message}\n`);
 }

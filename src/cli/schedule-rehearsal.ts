@@ -3,7 +3,7 @@ import { suggest } from "../model/problem.ts";
 import { Execution, type Outcome } from "../planning/schedule/execution.ts";
 import type { Schedule } from "../planning/schedule/solve.ts";
 import { UsageError } from "./output.ts";
-import { describeProof, type ScheduleInput, timetable } from "./schedule-report.ts";
+import { clashLines, describeProof, type ScheduleInput, timetable } from "./schedule-report.ts";
 
 /** In the file's own names and times. */
 export interface Disturbance {
@@ -55,7 +55,7 @@ export function rehearse(
   disturbances: readonly Event[],
   seed: number,
 ): { result: { completed: boolean }; text: string } {
-  const { file, toFileTime } = input;
+  const { toFileTime } = input;
   const execution = new Execution(input.problem, starts, { seed });
   const events: object[] = [];
   const lines: string[] = [];
@@ -84,7 +84,7 @@ export function rehearse(
     const why = outcome.proof && describeProof({ ...input, problem: outcome.problem }, outcome.proof);
     events.push({ disturbance: spec, action: outcome.action, ...why });
     lines.push(`${spec}: ${why ? `no schedule is left. ${why.reason}` : `${SAID.refused}. One may still exist.`}`);
-    lines.push(...(why?.clash.map(({ line, rule }) => `  ${file}:${line}: ${rule}`) ?? []));
+    lines.push(...clashLines(input, why?.clash ?? []));
     return ending(false, {});
   }
   lines.push(...timetable({ ...input, problem: execution.problem }, execution.starts));

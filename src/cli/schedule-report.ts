@@ -11,6 +11,15 @@ export interface ScheduleInput {
   lineOf(rule: Rule): number;
 }
 
+interface Cited {
+  line: number;
+  rule: string;
+}
+
+export function clashLines({ file }: ScheduleInput, clash: readonly Cited[]): string[] {
+  return clash.map(({ line, rule }) => `  ${file}:${line}: ${rule}`);
+}
+
 function describeRule({ problem, activities, toFileTime }: ScheduleInput, { kind, index }: Rule): string {
   if (kind !== "lag") {
     const verb = { duration: "takes", release: "starts no sooner than", deadline: "ends by", fixedStart: "starts at" };
@@ -25,33 +34,27 @@ function describeRule({ problem, activities, toFileTime }: ScheduleInput, { kind
   return `${event(to, toEnd)} ${limits.join(" and ")} after ${event(from, fromEnd)}`;
 }
 
-export function describeProof(
-  input: ScheduleInput,
-  proof: Proof,
-): { reason: string; clash: { line: number; rule: string }[] } {
+export function describeProof(input: ScheduleInput, proof: Proof): { reason: string; clash: Cited[] } {
   const { problem, activities, resources } = input;
+  const cited = (rule: Rule): Cited => ({ line: input.lineOf(rule), rule: describeRule(input, rule) });
+  const citedActivity = (index: number): Cited => cited({ kind: "duration", index });
   if (proof.kind === "clash")
     return {
       reason: `These constraints cannot all hold; they miss by ${input.toFileTime(proof.excess)}.`,
-      clash: proof.rules.map((rule) => ({ line: input.lineOf(rule), rule: describeRule(input, rule) })),
+      clash: proof.rules.map(cited),
     };
-  const listed = (some: readonly number[]): { line: number; rule: string }[] =>
-    some.map((index) => {
-      const rule: Rule = { kind: "duration", index };
-      return { line: input.lineOf(rule), rule: describeRule(input, rule) };
-    });
   if (proof.kind === "resources") {
     const names = proof.activities.map((activity) => activities[activity]).join(", ");
     return {
       reason: `The resources cannot serve these activities within their lags and deadlines: ${names}.`,
-      clash: listed(proof.activities),
+      clash: proof.activities.map(citedActivity),
     };
   }
   const { activity, resource } = proof;
   const need = `${problem.activities[activity].demands[resource]} of resource ${resources[resource]}`;
   return {
     reason: `Activity ${activities[activity]} needs ${need}, which has ${problem.capacities[resource]}.`,
-    clash: listed([activity]),
+    clash: [citedActivity(activity)],
   };
 }
 
@@ -66,7 +69,7 @@ export function timetable({ problem, activities, toFileTime }: ScheduleInput, st
 
 /** What `--json` prints, and what is printed without it. */
 export function describeAnswer(input: ScheduleInput, answer: Answer): { result: object; text: string } {
-  const { file, activities, toFileTime } = input;
+  const { activities, toFileTime } = input;
   const { status, conflicts } = answer;
   const empty = { status, makespan: null, starts: [], optimal: false, activities, conflicts };
   if (answer.status === "unknown")
@@ -76,7 +79,7 @@ export function describeAnswer(input: ScheduleInput, answer: Answer): { result: 
     };
   if (answer.status === "infeasible") {
     const { reason, clash } = describeProof(input, answer.proof);
-    const lines = clash.map(({ line, rule }) => `  ${file}:${line}: ${rule}`);
+    const lines = clashLines(input, clash);
     return { result: { ...empty, reason, clash }, text: [`No schedule exists. ${reason}`, ...lines].join("\n") };
   }
   const [makespan, lowerBound] = [answer.makespan, answer.lowerBound].map(toFileTime);

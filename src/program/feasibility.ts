@@ -123,12 +123,15 @@ function attachable(operation: Operation, station: string, arms: readonly Repert
 function wrongEnd(cell: Cell, all: readonly Operation[], operation: Operation, name: string): string | undefined {
   const station = [...cell.conveyors, ...cell.stations].find((one) => one.name === name);
   const elsewhere = all.filter(({ stations }) => !stations.includes(name));
-  const earlier = elsewhere.find((one) => predecessors(all, operation).has(one.name));
-  const later = elsewhere.find((one) => predecessors(all, one).has(operation.name));
-  if (station && isInfeed(station) && earlier)
-    return `comes after "${earlier.name}", and the part cannot be put back on the infeed "${name}"`;
-  if (station && isExit(station) && later)
-    return `comes before "${later.name}", and the part cannot be taken back from the exit "${name}"`;
+  if (station && isInfeed(station)) {
+    const before = predecessors(all, operation);
+    const earlier = elsewhere.find((one) => before.has(one.name));
+    return earlier && `comes after "${earlier.name}", and the part cannot be put back on the infeed "${name}"`;
+  }
+  if (station && isExit(station)) {
+    const later = elsewhere.find((one) => predecessors(all, one).has(operation.name));
+    return later && `comes before "${later.name}", and the part cannot be taken back from the exit "${name}"`;
+  }
   return undefined;
 }
 

@@ -41,8 +41,7 @@ const EVERY_ADDRESS = ["0.0.0.0", "::"];
 const USUAL_PORT = 4410;
 const BODY_BYTES = 1024;
 const REQUEST_MILLISECONDS = 10_000;
-/** Tests run this file from src/, and the binary runs it from dist/src/. */
-const PAGE = new URL(import.meta.url.endsWith(".ts") ? "../../dist/panel" : "../../panel", import.meta.url);
+const PAGE = new URL("../../panel", import.meta.url);
 const POLICY = "default-src 'self'; img-src 'self' data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
 export function createApp({ tls }: Site = {}): FastifyInstance {

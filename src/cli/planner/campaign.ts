@@ -5,18 +5,11 @@ import type { Outline } from "../../planning/cyclic/outline.ts";
 import type { CyclicPlan } from "../../planning/cyclic/plan.ts";
 import type { Budget, Survey } from "../../planning/cyclic/planner.ts";
 import { canResize, resized, withBound, withSteadyState } from "../../planning/cyclic/resize.ts";
-import { NoAnswer } from "../output.ts";
 import type { Crew } from "./crew.ts";
 import { searchCycle } from "./cycle-search.ts";
 import type { Memo } from "./memo.ts";
+import { NoPlanError } from "./no-plan.ts";
 import { Purse } from "./purse.ts";
-
-/** The task has no plan, or the search ended before it found one. */
-export class NoPlanError extends NoAnswer<Failure> {
-  constructor(message: string, status: Failure = "gave-up") {
-    super(message, status);
-  }
-}
 
 /** Sent with each better plan, and when the bound is known. */
 export interface Progress {

@@ -22,11 +22,7 @@ export interface Errand {
 }
 export type Reply = { result: unknown } | { fault: string };
 
-// Node cannot start a thread from TypeScript, so the sources, as the tests load them, use the built worker.
-const WORKER = new URL(
-  import.meta.url.endsWith(".ts") ? "../../../dist/src/cli/planner/worker.js" : "worker.js",
-  import.meta.url,
-);
+const WORKER = new URL("./worker.js", import.meta.url);
 const SPARE_MS = 20_000;
 
 /** A worker that has studied its task is kept for a while, since a live controller soon asks for another count. */

@@ -3,9 +3,10 @@ import { availableParallelism } from "node:os";
 import type { CyclicPlan } from "../../planning/cyclic/plan.ts";
 import { cacheKey } from "../cache.ts";
 import { log } from "../output.ts";
-import { Campaign, NoPlanError, type Progress } from "./campaign.ts";
+import { Campaign, type Progress } from "./campaign.ts";
 import { Crew, type PlannerInput } from "./crew.ts";
 import { memoFor } from "./memo.ts";
+import { NoPlanError } from "./no-plan.ts";
 
 export { NoPlanError, type PlannerInput, type Progress };
 

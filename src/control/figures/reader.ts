@@ -5,8 +5,6 @@ import type { Answer, Queries, Query } from "./worker.ts";
 
 type Values<Name extends keyof Queries> = Parameters<Queries[Name]> extends [Database, ...infer Rest] ? Rest : never;
 
-/** Tests run this file from src/, and a thread can only run what is built. */
-const WORKER = import.meta.url.endsWith(".ts") ? "../../../dist/src/control/figures/worker.js" : "./worker.js";
 const MOST_WAITING = 100;
 
 /** The journal cannot be read now. The message says why. */
@@ -38,7 +36,7 @@ export class JournalReader {
   }
 
   private start(): NonNullable<JournalReader["thread"]> {
-    const worker = new Worker(new URL(WORKER, import.meta.url), { workerData: this.folder, execArgv: [] });
+    const worker = new Worker(new URL("./worker.js", import.meta.url), { workerData: this.folder, execArgv: [] });
     let error = "the server is closing.";
     worker.on("message", (answer: Answer) => this.waiting.shift()?.(answer));
     worker.on("error", ({ message }) => {
